@@ -1,0 +1,40 @@
+cmake_minimum_required(VERSION 3.25)
+project(interlock VERSION 0.1.0 LANGUAGES C)
+
+option(INTERLOCK_TESTS "Build the unit tests" ON)
+set(INTERLOCK_SANITIZE "" CACHE STRING "Value for -fsanitize, such as address,undefined")
+if(NOT CMAKE_BUILD_TYPE)
+  set(CMAKE_BUILD_TYPE Release CACHE STRING "Build type" FORCE)
+endif()
+
+set(CMAKE_C_STANDARD 17)
+set(CMAKE_C_STANDARD_REQUIRED ON)
+set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
+set(CMAKE_RUNTIME_OUTPUT_DIRECTORY ${CMAKE_BINARY_DIR})
+# No NDEBUG: assertions guard invariants and stay on in every build.
+set(CMAKE_C_FLAGS_RELEASE "-O2")
+set(CMAKE_C_FLAGS_RELWITHDEBINFO "-O2 -g")
+add_compile_definitions(_GNU_SOURCE INTERLOCK_VERSION="${PROJECT_VERSION}")
+add_compile_options(-Wall -Wextra -Wshadow -Wformat=2 -Wstrict-prototypes -Wmissing-prototypes -Wvla -Werror
+                    -fstack-protector-strong)
+if(INTERLOCK_SANITIZE)
+  add_compile_options(-fsanitize=${INTERLOCK_SANITIZE} -fno-sanitize-recover=all -fno-omit-frame-pointer)
+  add_link_options(-fsanitize=${INTERLOCK_SANITIZE})
+endif()
+
+find_package(PkgConfig REQUIRED)
+find_package(Threads REQUIRED)
+include(cmake/layer.cmake)
+
+layer(base PACKAGES yajl yaml-0.1 libcrypto libsodium libcurl libmicrohttpd zlib LINKS Threads::Threads m)
+layer(schemas PACKAGES avro-c LINKS base)
+layer(solver PACKAGES z3 libpcre2-8 libutf8proc libidn2 LINKS schemas)
+layer(reconcile PACKAGES hiredis LINKS solver)
+layer(producer PACKAGES rdkafka LINKS schemas)
+layer(consumer LINKS reconcile producer)
+add_subdirectory(cli)
+
+if(INTERLOCK_TESTS)
+  enable_testing()
+  add_subdirectory(tests/unit)
+endif()
