@@ -1,0 +1,132 @@
+#include "base/json_write.h"
+
+#include "base/hex.h"
+#include "base/utf8.h"
+
+#include <stdlib.h>
+
+enum { FEW_MEMBERS = 16 };
+
+static bool is_plain(uint8_t byte) {
+    return byte >= ' ' && byte < 0x7F && byte != '"' && byte != '\\';
+}
+
+// Whether all eight bytes are plain: a byte's top bit ends up set if it is not.
+static bool all_plain(uint64_t word) {
+    const uint64_t ones = UINT64_C(0x0101010101010101);
+    uint64_t quote = word ^ (ones * '"'), backslash = word ^ (ones * '\\');
+    return !((word | (word + ones) | (word - ones * ' ') | (quote - ones) | (backslash - ones)) &
+             (ones * 0x80));
+}
+
+static size_t plain_prefix(str text) {
+    size_t len = 0;
+    for (uint64_t word; len + sizeof word <= text.len; len += sizeof word) {
+        memcpy(&word, text.ptr + len, sizeof word);
+        if (!all_plain(word))
+            break;
+    }
+    while (len < text.len && is_plain((uint8_t)text.ptr[len]))
+        len++;
+    return len;
+}
+
+// Writes what starts with a byte that is not plain, and returns how much of the text that took.
+static size_t write_special(struct buf *out, str text) {
+    static const char short_forms[0x80] = {
+        ['"'] = '"', ['\\'] = '\\', ['\n'] = 'n', ['\r'] = 'r', ['\t'] = 't'};
+    uint8_t byte = (uint8_t)text.ptr[0];
+    if (byte >= 0x80) {
+        size_t len = utf8_valid_prefix(str_slice(text, 0, byte >= 0xF0 ? 4 : byte >= 0xE0 ? 3 : 2));
+        buf_add(out, len ? str_slice(text, 0, len) : STR("\xEF\xBF\xBD"));
+        return len ? len : 1;
+    }
+    buf_add_char(out, '\\');
+    if (short_forms[byte]) {
+        buf_add_char(out, short_forms[byte]);
+    } else {
+        buf_add(out, STR("u00"));
+        hex_write(out, str_slice(text, 0, 1));
+    }
+    return 1;
+}
+
+void json_write_string(struct buf *out, str text) {
+    buf_add_char(out, '"');
+    while (text.len) {
+        size_t len = plain_prefix(text);
+        buf_add_bytes(out, text.ptr, len);
+        if (len < text.len)
+            len += write_special(out, str_slice(text, len, text.len));
+        text = str_slice(text, len, text.len);
+    }
+    buf_add_char(out, '"');
+}
+
+static int compare_keys(const void *a, const void *b) {
+    return str_compare((*(const struct json *const *)a)->key, (*(const struct json *const *)b)->key);
+}
+
+static void write_value(struct buf *out, const struct json *value, bool sorted);
+
+static void write_item(struct buf *out, const struct json *item, bool keyed, bool sorted) {
+    json_write_comma(out);
+    if (keyed) {
+        json_write_string(out, item->key);
+        buf_add_char(out, ':');
+    }
+    write_value(out, item, sorted);
+}
+
+static void write_sorted_members(struct buf *out, const struct json *object) {
+    const struct json *few[FEW_MEMBERS];
+    const struct json **members =
+        object->count > FEW_MEMBERS ? memory_alloc(object->count * sizeof *members) : few;
+    size_t count = 0;
+    for (const struct json *member = object->first; member; member = member->next)
+        members[count++] = member;
+    qsort(members, count, sizeof *members, compare_keys);
+    for (size_t i = 0; i < count; i++)
+        write_item(out, members[i], true, true);
+    if (members != few)
+        free(members);
+}
+
+static void write_value(struct buf *out, const struct json *value, bool sorted) {
+    static const str words[] = {
+        [JSON_NULL] = STR_INIT("null"), [JSON_FALSE] = STR_INIT("false"), [JSON_TRUE] = STR_INIT("true")};
+    if (!value || value->type < JSON_NUMBER) {
+        buf_add(out, words[value ? value->type : JSON_NULL]);
+    } else if (value->type == JSON_NUMBER) {
+        buf_add(out, value->text);
+    } else if (value->type == JSON_STRING) {
+        json_write_string(out, value->text);
+    } else {
+        bool keyed = value->type == JSON_OBJECT;
+        buf_add_char(out, keyed ? '{' : '[');
+        if (keyed && sorted)
+            write_sorted_members(out, value);
+        else
+            for (const struct json *item = value->first; item; item = item->next)
+                write_item(out, item, keyed, sorted);
+        buf_add_char(out, keyed ? '}' : ']');
+    }
+}
+
+void json_write(struct buf *out, const struct json *value) {
+    write_value(out, value, false);
+}
+
+void json_write_sorted(struct buf *out, const struct json *value) {
+    write_value(out, value, true);
+}
+
+void json_member_strings(struct buf *out, const char *key, struct str_list list) {
+    json_write_key(out, key);
+    buf_add_char(out, '[');
+    for (size_t i = 0; i < list.count; i++) {
+        json_write_comma(out);
+        json_write_string(out, list.items[i]);
+    }
+    buf_add_char(out, ']');
+}

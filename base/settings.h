@@ -1,0 +1,42 @@
+// Every setting, from one table. A row gives the YAML key `remote_timeout`, the flag `--remote-timeout`,
+// the variable INTERLOCK_REMOTE_TIMEOUT, the help and the docs. A flag beats a variable, which beats the
+// file.
+#pragma once
+
+#include "base/arena.h"
+#include "base/error.h"
+
+// A command takes the flags of the groups that it names.
+enum setting_group {
+    SETTINGS_POLICY = 1 << 0,
+    SETTINGS_DECIDE = 1 << 1,
+    SETTINGS_REMOTE = 1 << 2,
+    SETTINGS_LLM = 1 << 3,
+    SETTINGS_KAFKA = 1 << 4,
+    SETTINGS_REDIS = 1 << 5,
+    SETTINGS_SERVE = 1 << 6,
+    SETTINGS_KEY = 1 << 7,
+    SETTINGS_STAMP = 1 << 8,
+    SETTINGS_GATE = 1 << 9,
+    SETTINGS_VERIFIER = 1 << 10,
+    SETTINGS_MONITOR = 1 << 11,
+    SETTINGS_LOG = 1 << 12,
+};
+
+typedef const char *setting_TEXT;     // NULL when not set
+typedef const char *setting_SECRET;   // from the environment, or from the file that NAME_file names
+typedef bool setting_BOOL;            // `--name` or `--no-name`
+typedef int64_t setting_COUNT;        // not negative
+typedef int64_t setting_BYTES;        // "1MiB"
+typedef int64_t setting_DURATION;     // "30s", held in milliseconds
+typedef struct str_list setting_LIST; // a flag given again, or a YAML list; each item has a NUL after it
+
+// Read-only once a command starts, so threads share it.
+struct settings {
+#define SETTING(group, type, field, name, fallback, help) setting_##type field;
+#include "base/settings/table.def"
+#undef SETTING
+};
+
+// Every setting at its default.
+void settings_defaults(struct settings *settings, struct arena *arena);

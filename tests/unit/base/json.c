@@ -1,0 +1,83 @@
+#include "base/json_write.h"
+#include "support/test.h"
+
+static str rewritten(const char *text, void (*write)(struct buf *, const struct json *)) {
+    struct error error;
+    const struct json *value = json_parse(test_arena(), str_from(text), &error);
+    ck_assert_msg(value, "%s", error.message);
+    struct buf out = {0};
+    write(&out, value);
+    str copy = arena_copy(test_arena(), buf_str(&out));
+    buf_free(&out);
+    return copy;
+}
+
+static const char *refusal(str text) {
+    struct error *error = ARENA_NEW(test_arena(), struct error);
+    ck_assert_ptr_null(json_parse(test_arena(), text, error));
+    return error->message;
+}
+
+TEST(numbers_and_strings_come_back_as_they_were) {
+    assert_str(
+        rewritten(" {\"a\": [1.50, 1e400, null, {}], \"b[\": \"x\\u0000\\\"\\ud83d\\ude00é[\"} ", json_write),
+        "{\"a\":[1.50,1e400,null,{}],\"b[\":\"x\\u0000\\\"😀é[\"}");
+    assert_str(rewritten("12", json_write), "12");
+    assert_str(rewritten("{\"b\":{\"z\":1,\"y\":true},\"a\":2}", json_write_sorted),
+               "{\"a\":2,\"b\":{\"y\":true,\"z\":1}}");
+}
+
+static const char *const faults[][2] = {
+    {"{\"a\":1,\"\\u0061\":2}", "\"a\" is repeated"},
+    {"{\"a\":\"\xC0\xAF\"}", "UTF-8 at byte 7"},
+    {"\"\\ud800x\"", "surrogate"},
+    {"\"\\ud800\\u0041\"", "surrogate"},
+    {"\"\\udc00\"", "surrogate"},
+    {"{} {}", "more follows"},
+    {"{} \"cut", "more follows"},
+    {"12 \"cut", "more follows"},
+    {"{\"a\": \"cut", "not JSON"},
+    {"[1,]", "not JSON"},
+    {"{\"a\":NaN}", "not JSON"},
+    {"  ", "empty"},
+};
+
+TEST_LOOP(json_that_reads_two_ways_or_none_is_refused, COUNT_OF(faults)) {
+    assert_has(refusal(str_from(faults[_i][0])), faults[_i][1]);
+}
+
+TEST(limits_are_named) {
+    struct buf deep = {0}, wide = {0}, keys = {0};
+    buf_add_char(&wide, '[');
+    buf_add_char(&keys, '{');
+    for (int i = 0; i <= JSON_MAX_ITEMS; i++) {
+        buf_add_char(&deep, '[');
+        buf_add_cstr(&wide, "0,");
+    }
+    for (int i = 0; i < 100; i++)
+        buf_printf(&keys, "\"k%d\":0,", i);
+    buf_add_cstr(&keys, "\"k7\":1}");
+    assert_has(refusal(buf_str(&deep)), "limit of 64 levels");
+    assert_has(refusal(buf_str(&wide)), "limit of 10000 items");
+    assert_has(refusal(buf_str(&keys)), "\"k7\" is repeated");
+    buf_free(&deep);
+    buf_free(&wide);
+    buf_free(&keys);
+}
+
+TEST(any_bytes_are_written_as_valid_json) {
+    uint64_t seed = 2;
+    struct buf out = {0};
+    for (int round = 0; round < 2000; round++) {
+        char bytes[40];
+        bool ascii = round % 2;
+        for (size_t i = 0; i < sizeof bytes; i++)
+            bytes[i] = (char)(test_random(&seed) % 8 ? 'a' : test_random(&seed) % (ascii ? 128 : 256));
+        struct error error;
+        out.len = 0;
+        json_write_string(&out, (str){bytes, sizeof bytes});
+        const struct json *back = json_parse(test_arena(), buf_str(&out), &error);
+        ck_assert(back && (!ascii || str_eq(back->text, (str){bytes, sizeof bytes})));
+    }
+    buf_free(&out);
+}
