@@ -1,0 +1,25 @@
+// From an action to its kinds and the values of their variables. Pure: no clock, no network.
+#pragma once
+
+#include "solver/policy/policy.h"
+
+struct facts {
+    struct index_list kinds;
+    // One per variable of the policy. Those of other kinds are VALUE_MISSING, as are totals until the
+    // caller fills them.
+    struct value *values;
+    // Set when extraction alone settles the result, as ERROR, NO_TRANSLATION or IMPOSSIBLE.
+    bool refused;
+    enum result result;
+    struct reason reason;
+};
+
+// One per policy and thread. The policy must outlive it.
+struct extractor;
+
+struct extractor *extractor_new(const struct policy *policy);
+void extractor_free(struct extractor *extractor);
+
+// `trusted` says whether the action's context is believed. `now_ms` dates evidence.
+void extract(struct extractor *extractor, const struct action *action, bool trusted, int64_t now_ms,
+             struct arena *arena, struct facts *facts);
