@@ -1,6 +1,6 @@
 // Every setting, from one table. A row gives the YAML key `remote_timeout`, the flag `--remote-timeout`,
 // the variable INTERLOCK_REMOTE_TIMEOUT, the help and the docs. A flag beats a variable, which beats the
-// file.
+// file; only a list gathers its items from all three.
 #pragma once
 
 #include "base/arena.h"
@@ -40,3 +40,45 @@ struct settings {
 
 // Every setting at its default.
 void settings_defaults(struct settings *settings, struct arena *arena);
+
+enum setting_type {
+    SETTING_TEXT,
+    SETTING_SECRET,
+    SETTING_BOOL,
+    SETTING_COUNT,
+    SETTING_BYTES,
+    SETTING_DURATION,
+    SETTING_LIST,
+};
+
+// A row of the table.
+struct setting {
+    const char *name;
+    enum setting_group group;
+    enum setting_type type;
+    size_t offset;        // of its field
+    const char *fallback; // the default, as a user would write it; or NULL
+    const char *help;
+};
+
+extern const struct setting setting_table[];
+extern const size_t setting_count;
+
+// The row that a YAML key or a flag names, or NULL. A secret is named by NAME_file too, which sets
+// `*from_file`.
+const struct setting *setting_find(str key, bool *from_file);
+
+// The key that YAML and flags use for a row: its name, or NAME_file for a secret.
+str setting_key(struct arena *arena, const struct setting *setting);
+
+// Sets one row from its text, or a secret from the file at that path. Empty text restores the default of a
+// text or a secret.
+MUST_USE bool settings_set(struct settings *settings, struct arena *arena, const struct setting *setting,
+                           bool from_file, str text, struct error *error);
+
+// Both refuse a key that they do not know, with a suggestion. A variable that resembles no setting is only
+// warned about, since Kubernetes and `gate` set some with the same prefix.
+MUST_USE bool settings_read_file(struct settings *settings, struct arena *arena, const char *path,
+                                 struct error *error);
+MUST_USE bool settings_read_environment(struct settings *settings, struct arena *arena,
+                                        char *const *environment, struct error *error);
