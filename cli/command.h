@@ -33,7 +33,7 @@ struct command {
     unsigned groups;                      // of enum setting_group
     bool needs_policy;                    // refuse to run without -p
     const struct command_option *options; // ends with a zeroed one; or NULL
-    // On EXIT_TROUBLE the error is printed as one line.
+    // On EXIT_TROUBLE the error, unless it is left empty, is printed as one line.
     enum exit_status (*run)(const struct invocation *invocation, struct error *error);
 };
 

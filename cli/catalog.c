@@ -1,0 +1,86 @@
+#include "cli/catalog.h"
+
+#define COMMAND(name) extern const struct command command_##name;
+#include "commands.def"
+#undef COMMAND
+
+const struct command *const catalog[] = {
+#define COMMAND(name) &command_##name,
+#include "commands.def" // NOLINT(readability-duplicate-include)
+#undef COMMAND
+    NULL,
+};
+
+const struct command *catalog_find(char *const *words, size_t *used) {
+    const struct command *found = NULL;
+    for (const struct command *const *command = catalog; *command && words[0]; command++) {
+        str first, second;
+        bool two = str_cut(str_from((*command)->name), ' ', &first, &second);
+        if (!str_is(first, words[0]) || (two ? !str_is(second, words[1]) : found != NULL))
+            continue;
+        found = *command;
+        *used = two ? 2 : 1;
+    }
+    return found;
+}
+
+bool catalog_in_family(const struct command *command, const char *family) {
+    str first, second;
+    str_cut(str_from(command->name), ' ', &first, &second);
+    return str_is(first, family);
+}
+
+const struct flag *flag_find(struct flag_list flags, str name) {
+    for (size_t i = 0; i < flags.count; i++)
+        if (str_eq(flags.items[i].name, name))
+            return &flags.items[i];
+    return NULL;
+}
+
+struct flag catalog_setting_flag(struct arena *arena, const struct setting *setting) {
+    static const char *const values[] = {
+        [SETTING_TEXT] = "VALUE", [SETTING_SECRET] = "FILE", [SETTING_BOOL] = NULL,
+        [SETTING_COUNT] = "N",    [SETTING_BYTES] = "SIZE",  [SETTING_DURATION] = "DURATION",
+        [SETTING_LIST] = "VALUE",
+    };
+    char *name = arena_cstr(arena, setting_key(arena, setting));
+    for (char *at = name; (at = strchr(at, '_'));)
+        *at = '-';
+    struct flag flag = {FLAG_SETTING, str_from(name), 0, values[setting->type], setting->help, setting};
+    if (str_is(flag.name, "policy")) {
+        flag.letter = 'p';
+        flag.value = "POLICY";
+    }
+    return flag;
+}
+
+static void add_flag(struct flag_list *flags, struct arena *arena, struct flag flag) {
+    if (!flag_find(*flags, flag.name))
+        *ARENA_PUSH(arena, flags->items, flags->count) = flag;
+}
+
+static void add_settings(struct flag_list *flags, struct arena *arena, unsigned groups) {
+    for (size_t i = 0; i < setting_count; i++)
+        if (setting_table[i].group & groups)
+            add_flag(flags, arena, catalog_setting_flag(arena, &setting_table[i]));
+}
+
+struct flag_list catalog_flags(struct arena *arena, const struct command *command) {
+    static const struct flag common[] = {
+        {FLAG_CONFIG, STR_INIT("config"), 'c', "FILE", "YAML file of settings", NULL},
+        {FLAG_JSON, STR_INIT("json"), 0, NULL, "print JSON Lines, even on a terminal", NULL},
+        {FLAG_HELP, STR_INIT("help"), 'h', NULL, "show this help", NULL},
+    };
+    struct flag_list flags = {0};
+    for (const struct command_option *option = command->options; option && option->name; option++)
+        add_flag(&flags, arena,
+                 (struct flag){FLAG_OPTION, str_from(option->name), 0, option->value, option->help, NULL});
+    unsigned groups = command->groups | (command->needs_policy ? SETTINGS_POLICY : 0) | SETTINGS_LOG;
+    for (unsigned group = 1; group <= groups; group <<= 1)
+        if (group != SETTINGS_LOG)
+            add_settings(&flags, arena, groups & group);
+    add_settings(&flags, arena, SETTINGS_LOG);
+    for (size_t i = 0; i < COUNT_OF(common); i++)
+        add_flag(&flags, arena, common[i]);
+    return flags;
+}

@@ -1,0 +1,35 @@
+// The commands that the build found, and the flags that each takes.
+#pragma once
+
+#include "cli/command.h"
+
+extern const struct command *const catalog[]; // by name; ends with NULL
+
+// The command that the first one or two words name, or NULL. `words` ends with NULL.
+const struct command *catalog_find(char *const *words, size_t *used);
+
+// Whether the command is `family` itself or, as "policy lint" is for "policy", one of its members.
+bool catalog_in_family(const struct command *command, const char *family);
+
+enum flag_kind { FLAG_OPTION, FLAG_SETTING, FLAG_CONFIG, FLAG_JSON, FLAG_HELP };
+
+struct flag {
+    enum flag_kind kind;
+    str name;          // without the dashes
+    char letter;       // its short form, or 0
+    const char *value; // how help names its value; NULL when it takes none
+    const char *help;
+    const struct setting *setting; // for FLAG_SETTING
+};
+
+struct flag_list {
+    struct flag *items;
+    size_t count;
+};
+
+// The command's own options, the settings of its groups, then what every command takes.
+struct flag_list catalog_flags(struct arena *arena, const struct command *command);
+
+struct flag catalog_setting_flag(struct arena *arena, const struct setting *setting);
+
+const struct flag *flag_find(struct flag_list flags, str name);
