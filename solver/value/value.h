@@ -36,6 +36,10 @@ struct value {
     size_t item_count;
 };
 
+static inline bool value_type_is_number(enum value_type type) {
+    return type == TYPE_INTEGER || type == TYPE_DECIMAL;
+}
+
 static inline bool value_is_unknown(const struct value *value) {
     return value->state == VALUE_MISSING || value->state == VALUE_UNREADABLE;
 }
@@ -46,6 +50,9 @@ struct value value_read(struct arena *arena, enum value_type type, str text);
 
 // A known value that is no list, as a decision shows it.
 str value_text(struct arena *arena, enum value_type type, const struct value *value);
+
+// Whether two known values that are no lists are the same.
+bool value_equal(enum value_type type, const struct value *a, const struct value *b);
 
 // Whether the normalised `path` is `folder` or lies below it.
 bool value_path_is_under(str path, str folder);
