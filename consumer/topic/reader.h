@@ -4,6 +4,7 @@
 #include "base/settings.h"
 
 struct topic_reader;
+struct rd_kafka_message_s;
 
 enum topic_mark_kind { TOPIC_MARK_NONE, TOPIC_MARK_OFFSET, TOPIC_MARK_TIME, TOPIC_MARK_END };
 
@@ -21,6 +22,7 @@ MUST_USE struct topic_reader *topic_reader_open(const struct settings *settings,
                                                 struct topic_mark from, struct topic_mark to,
                                                 struct error *error);
 void topic_reader_close(struct topic_reader *reader); // takes NULL
+int32_t topic_reader_partition_count(const struct topic_reader *reader);
 
 struct topic_record {
     int32_t partition;
@@ -28,6 +30,9 @@ struct topic_record {
     str key, value; // valid until the next read
     str stamp;      // the value of the stamp's header, or empty
 };
+
+// For those who poll a consumer of their own. The record points into the message.
+struct topic_record topic_record_from(const struct rd_kafka_message_s *message);
 
 enum topic_read { TOPIC_RECORD, TOPIC_IDLE, TOPIC_END, TOPIC_FAILED };
 
