@@ -7,6 +7,14 @@
 
 enum { ACTION_FORMAT_VERSION = 1, SIGNATURE_SIZE = 64, KEY_ID_SIZE = 8 };
 
+// Limits. Nesting and values stay under those of base/json.h, so that a decision has room for its action.
+enum {
+    ACTION_MAX_NAME_BYTES = 512, // id, agent, run, policy and tool
+    ACTION_MAX_EVIDENCE = 1000,
+    ACTION_MAX_DEPTH = 60,     // of `args` and of `context`
+    ACTION_MAX_VALUES = 50000, // in the two together
+};
+
 #define TIME_ABSENT INT64_C(-1)
 
 enum boundary { BOUNDARY_ACTION_EXECUTE, BOUNDARY_MEMORY_WRITE };
@@ -53,3 +61,13 @@ struct action {
     const struct approval *approval; // or NULL
     const struct report *report;     // or NULL; a report needs no tool or text
 };
+
+// Their names on the wire, by value.
+extern const char *const boundary_names[BOUNDARY_MEMORY_WRITE + 1];
+extern const char *const report_status_names[REPORT_UNKNOWN + 1];
+
+// Whether an action has what it needs and keeps to the limits.
+MUST_USE bool action_validate(const struct action *action, struct error *error);
+
+// Leaves only what a decision may say of an unreadable record: its id, agent and run, where they are sound.
+void action_keep_names(struct action *action);

@@ -144,3 +144,23 @@ struct decision {
     const struct action *action;   // NULL when the record was unreadable, or in a redacted export
     const struct receipt *receipt; // NULL in `check` and `replay`
 };
+
+extern const char *const fact_source_names[FACT_FROM_LEDGER + 1];
+extern const char *const decision_type_names[DECISION_ON_REPORT + 1];
+
+// A batch holds fewer than 2^31 decisions.
+enum { RECEIPT_MAX_PATH = 31 };
+
+static inline bool opinion_given(const struct opinion *opinion) {
+    return opinion->backend.len && !str_eq(opinion->backend, STR("none"));
+}
+
+static inline int64_t receipt_sequence(const struct receipt *receipt) {
+    return receipt->first_sequence + receipt->index;
+}
+
+// Whether its numbers can be those of a batch. Both decoders refuse a receipt whose numbers cannot.
+static inline bool receipt_in_range(const struct receipt *receipt) {
+    return receipt->first_sequence >= 0 && receipt->first_sequence < INT64_MAX - INT32_MAX &&
+           receipt->index >= 0 && receipt->index < receipt->size;
+}

@@ -1,0 +1,10 @@
+#include "schemas/decision.h"
+
+const char *const result_names[] = {"UNSAT", "IMPOSSIBLE", "NO_TRANSLATION", "SATISFIABLE",
+                                    "ERROR", "SAT",        "RECORDED"};
+const char *const outcome_names[] = {"replan_required", "goal_fail_terminal", "allow", "allow_with_warning",
+                                     "recorded"};
+const char *const disposition_names[] = {"local_replan", "upstream_replan", "human_review", "terminal_block",
+                                         "continue_downstream"};
+const char *const fact_source_names[] = {"arg", "text", "phrases", "llm", "context", "evidence", "ledger"};
+const char *const decision_type_names[] = {"action", "approval", "report"};
