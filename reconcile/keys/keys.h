@@ -12,9 +12,12 @@ MUST_USE struct signing_key *signing_key_load(const char *path, struct error *er
 MUST_USE bool signing_key_save(const struct signing_key *key, const char *path, struct error *error);
 void signing_key_free(struct signing_key *key); // takes NULL
 
+// The first KEY_ID_SIZE bytes of the SHA-256 of the raw public key. It lasts as long as the key.
+str signing_key_id(const struct signing_key *key);
+
 struct signature signing_key_sign(const struct signing_key *key, str message);
 
-// The public keys in these files. With no paths it is empty and believes nobody.
+// The public keys in these files, one or more in each. With no paths it is empty and believes nobody.
 MUST_USE struct keyring *keyring_load(struct str_list paths, struct error *error);
 void keyring_add(struct keyring *keyring, const struct signing_key *key); // its public half
 void keyring_free(struct keyring *keyring);                               // takes NULL
