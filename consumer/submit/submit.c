@@ -1,0 +1,120 @@
+#include "consumer/submit/submit.h"
+
+#include "base/clock.h"
+#include "base/input.h"
+#include "base/log.h"
+#include "consumer/submit/await.h"
+#include "schemas/action_codec.h"
+
+enum { DEFAULT_WINDOW_COUNT = 50000, DEFAULT_WINDOW_BYTES = 32 << 20, MAX_KEY_BYTES = 1024 };
+
+struct submission {
+    const struct submit_config *config;
+    struct submit_summary *summary;
+    struct input *input;
+    struct action_codec *codec;
+    struct submitter *submitter;
+    struct awaiter *awaiter; // NULL when nobody waits
+    struct arena *arena;     // of one record
+    struct buf avro, stamp;
+    size_t window_count, window_bytes;
+};
+
+// Hands over decisions until at most this much is still due.
+static bool drain(struct submission *run, size_t count, size_t bytes, struct error *error) {
+    const struct submit_config *config = run->config;
+    if (!submitter_flush(run->submitter, error))
+        return false;
+    while (run->awaiter && (awaiter_count(run->awaiter) > count || awaiter_bytes(run->awaiter) > bytes)) {
+        struct decision decision;
+        if (!awaiter_take(run->awaiter, config->timeout_ms, &decision, error) ||
+            !config->on_decision(config->context, &decision, error))
+            return false;
+        run->summary->blocked += !outcome_allows(decision.outcome) && decision.outcome != OUTCOME_RECORDED;
+    }
+    return true;
+}
+
+static bool publish(struct submission *run, str agent, str record, struct error *error) {
+    struct submitter_header header = {.name = STAMP_HEADER};
+    if (run->config->stamp_keys) {
+        run->stamp.len = 0;
+        stamp_write(run->config->stamp_keys, record, clock_now_ms(), &run->stamp);
+        header.value = buf_str(&run->stamp);
+    }
+    struct delivery *delivery = run->awaiter ? awaiter_expect(run->awaiter, record.len) : NULL;
+    if (!submitter_send(run->submitter, str_slice(agent, 0, MAX_KEY_BYTES), record,
+                        header.value.len ? &header : NULL, delivery, error))
+        return false;
+    run->summary->published++;
+    bool full = run->awaiter && (awaiter_count(run->awaiter) >= run->window_count ||
+                                 awaiter_bytes(run->awaiter) >= run->window_bytes);
+    return !full || drain(run, run->window_count / 2, run->window_bytes / 2, error);
+}
+
+// `size` is above `record.len` when the record was too large to read.
+static bool submit_record(struct submission *run, str record, size_t size, size_t line, struct error *error) {
+    struct action action = {0};
+    struct error cause;
+    arena_reset(run->arena);
+    bool readable = size <= SUBMITTER_MAX_RECORD_BYTES;
+    if (!readable) {
+        // Its start alone might read as an action, so a note goes in its place and gets the ERROR.
+        error_format(&cause, "a record of %zu bytes is too large for Kafka", size);
+        record = str_from(cause.message);
+    } else {
+        readable = action_decode(run->codec, run->arena, record, &action, &cause) == ACTION_READ;
+    }
+    if (!readable) {
+        run->summary->unreadable++;
+        log_warning("%s:%zu will get an ERROR: %s", input_name(run->input), line, cause.message);
+    } else if (run->config->avro) {
+        run->avro.len = 0;
+        if (!action_write_avro(run->codec, &run->avro, &action, error))
+            return false;
+        record = buf_str(&run->avro);
+    }
+    return publish(run, action.agent, record, error);
+}
+
+static bool submit_all(struct submission *run, struct error *error) {
+    const struct submit_config *config = run->config;
+    for (size_t number = 1;; number++) {
+        if (input_would_wait(run->input) &&
+            (!drain(run, 0, 0, error) || (config->on_pause && !config->on_pause(config->context, error))))
+            return false;
+        struct input_line line;
+        if (!input_line(run->input, SUBMITTER_MAX_RECORD_BYTES, &line, error))
+            return false;
+        if (line.end)
+            return drain(run, 0, 0, error);
+        bool blank = line.length == line.text.len && !str_trim(line.text).len;
+        if (!blank && !submit_record(run, line.text, line.length, number, error))
+            return false;
+    }
+}
+
+bool submit_file(const struct submit_config *config, struct submit_summary *summary, struct error *error) {
+    struct submission run = {
+        .config = config,
+        .summary = summary,
+        .arena = arena_new(),
+        .window_count = config->window_count ? config->window_count : DEFAULT_WINDOW_COUNT,
+        .window_bytes = config->window_bytes ? config->window_bytes : DEFAULT_WINDOW_BYTES,
+    };
+    *summary = (struct submit_summary){0};
+    bool ok = (run.input = input_open(config->path, error)) != NULL &&
+              (run.codec = action_codec_new(config->settings, error)) != NULL &&
+              (run.submitter = submitter_open(config->settings, error)) != NULL &&
+              (!config->on_decision || (run.awaiter = awaiter_open(config->settings, error)) != NULL) &&
+              submit_all(&run, error);
+    submitter_close(run.submitter); // first: its deliveries point into the awaiter
+    awaiter_close(run.awaiter);
+    if (run.codec)
+        action_codec_free(run.codec);
+    input_close(run.input);
+    buf_free(&run.avro);
+    buf_free(&run.stamp);
+    arena_free(run.arena);
+    return ok;
+}
