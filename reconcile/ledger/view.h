@@ -15,7 +15,7 @@ struct ledger_entry *view_want(struct view *view, str key);
 // Reads every key wanted since the last load, in one round trip.
 MUST_USE bool view_load(struct view *view, struct error *error);
 
-// The value as the changes so far leave it; empty when absent.
+// The value as the changes so far leave it, until it is set again; empty when absent.
 static inline str view_value(const struct ledger_entry *entry) {
     return entry->changed ? entry->after : entry->before;
 }
