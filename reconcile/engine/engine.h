@@ -33,8 +33,14 @@ void engine_set_policies(struct engine *engine, struct policy_set *policies);
 // At once. The old keyrings may then be freed.
 void engine_set_keys(struct engine *engine, const struct keyring *approvers, const struct keyring *executors);
 
+// What an action that was allowed adds to the totals of the engine's own policy, at its recorded time and
+// whatever that policy would say of it. Totals to which it adds an unknown amount are counted in `*unknown`.
+void engine_additions(struct engine *engine, const struct decision *allowed, struct arena *arena,
+                      struct addition **added, size_t *count, size_t *unknown);
+
 struct record {
     int64_t offset;
+    int64_t time_ms; // on recorded time, stands in for an action that has none; else 0
     str bytes;
     size_t size;  // of the whole record, when `bytes` holds only its start; else 0
     bool trusted; // its context is believed: it bore a valid stamp, or the user said so
