@@ -76,10 +76,12 @@ static bool memory_add(struct cache *cache, struct cache_entry *entries, size_t 
     int64_t now_ms = clock_monotonic_ms();
     pthread_mutex_lock(&memory->lock);
     for (size_t i = 0; i < count; i++) {
+        if (!entries[i].value.len)
+            continue;
         str first = recall(memory, &entries[i].key, now_ms, arena);
         if (first.len)
             entries[i].value = first;
-        else if (entries[i].value.len)
+        else
             remember(memory, &entries[i], now_ms + lifetime_ms);
     }
     shrink_to(memory, memory->max_bytes);

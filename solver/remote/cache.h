@@ -16,7 +16,7 @@ struct cache {
     // Sets each entry's value.
     bool (*get)(struct cache *cache, struct cache_entry *entries, size_t count, struct arena *arena,
                 struct error *error);
-    // Stores each entry, unless its key has a value: then the entry takes that value.
+    // Stores each entry that has a value, unless its key has one: then the entry takes that.
     bool (*add)(struct cache *cache, struct cache_entry *entries, size_t count, int64_t lifetime_ms,
                 struct arena *arena, struct error *error);
     void (*close)(struct cache *cache);

@@ -1,9 +1,10 @@
-// The remote verifier. One serves all threads: calls run on a thread of its own, and nothing here blocks.
+// The remote verifier. One serves all threads: calls run on a thread of its own, and no call blocks.
 #pragma once
 
 #include "base/settings.h"
 #include "base/waker.h"
-#include "solver/extract/extract.h"
+#include "solver/remote/answer.h"
+#include "solver/remote/question.h"
 
 struct remote;
 struct remote_call;
@@ -14,23 +15,8 @@ MUST_USE bool remote_open(const struct settings *settings, struct cache *cache, 
                           struct error *error);
 void remote_close(struct remote *remote); // takes NULL; every call has been released
 
-struct remote_question {
-    const struct policy *policy;
-    const struct action *action;
-    const struct facts *facts; // of these, only totals and registry lookups may be sent
-    bool trusted, approved;
-    int64_t now_ms;
-};
-
-struct remote_answer {
-    struct opinion opinion;
-    bool retryable;         // with RESULT_ERROR: the failure may pass
-    struct reason *reasons; // never empty unless the result is SAT
-    size_t reason_count;
-    struct str_list missing;
-    struct fact *facts; // the values that it says it read, under the policy's names
-    size_t fact_count;
-};
+// Checks the settings and, where that costs nothing, that the service answers and takes our token. It blocks.
+MUST_USE bool remote_probe(const struct settings *settings, struct error *error);
 
 // Starts a call, and wakes `waker` when it ends. Nothing of the question is kept.
 struct remote_call *remote_ask(struct remote *remote, const struct remote_question *question,
