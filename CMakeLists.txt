@@ -34,6 +34,12 @@ layer(base PACKAGES yajl yaml-0.1 libcrypto libsodium libcurl libmicrohttpd zlib
 layer(schemas PACKAGES avro-c LINKS base)
 layer(solver PACKAGES z3 libpcre2-8 libutf8proc libidn2 LINKS schemas)
 layer(reconcile PACKAGES hiredis LINKS solver)
+# Debian 12's hiredis has no TLS; 1.0 and later bring it as a library of its own.
+pkg_check_modules(redis_tls QUIET IMPORTED_TARGET hiredis_ssl libssl)
+if(redis_tls_FOUND)
+  target_link_libraries(reconcile PUBLIC PkgConfig::redis_tls)
+  target_compile_definitions(reconcile PUBLIC INTERLOCK_REDIS_TLS)
+endif()
 layer(producer PACKAGES rdkafka LINKS schemas)
 layer(consumer LINKS reconcile producer)
 add_subdirectory(cli)

@@ -10,6 +10,8 @@ struct monitor;
 MUST_USE struct monitor *monitor_start(const struct settings *settings, struct error *error);
 void monitor_stop(struct monitor *monitor); // takes NULL
 
+const char *monitor_url(const struct monitor *monitor); // NULL when it does not listen
+
 // A batch that the ledger has committed.
 void monitor_count_decisions(struct monitor *monitor, const struct decision *decisions, size_t count);
 
@@ -30,5 +32,6 @@ void monitor_count(struct monitor *monitor, enum monitor_event event, uint64_t t
 // Records not yet decided in a partition; negative when it is no longer ours.
 void monitor_set_lag(struct monitor *monitor, int32_t partition, int64_t lag);
 
-// Why a worker cannot decide just now, or NULL when it can. Ready means that every worker can.
+// Why a worker cannot decide just now, or NULL when it can. Ready means that every worker, counted
+// from 0, has said that it can.
 void monitor_set_trouble(struct monitor *monitor, size_t worker, const char *trouble);
