@@ -120,7 +120,8 @@ bool arguments_parse(const struct command *command, char **words, struct invocat
         else if (!read_flag(&parser, word, &given[invocation->given_count++], error))
             return false;
     }
-    invocation->json = option_given(invocation, "json") || !isatty(STDOUT_FILENO);
+    invocation->json =
+        option_given(invocation, "json") || !(option_given(invocation, "table") || isatty(STDOUT_FILENO));
     return check_once(invocation, "policy", error) && check_once(invocation, "config", error) &&
            check_operands(command, invocation, error);
 }

@@ -67,9 +67,10 @@ static void add_settings(struct flag_list *flags, struct arena *arena, unsigned 
 
 struct flag_list catalog_flags(struct arena *arena, const struct command *command) {
     static const struct flag common[] = {
-        {FLAG_CONFIG, STR_INIT("config"), 'c', "FILE", "YAML file of settings", NULL},
-        {FLAG_JSON, STR_INIT("json"), 0, NULL, "print JSON Lines, even on a terminal", NULL},
-        {FLAG_HELP, STR_INIT("help"), 'h', NULL, "show this help", NULL},
+        {FLAG_COMMON, STR_INIT("config"), 'c', "FILE", "YAML file of settings", NULL},
+        {FLAG_COMMON, STR_INIT("json"), 0, NULL, "print JSON Lines, even on a terminal", NULL},
+        {FLAG_COMMON, STR_INIT("table"), 0, NULL, "print for a person, even without a terminal", NULL},
+        {FLAG_COMMON, STR_INIT("help"), 'h', NULL, "show this help", NULL},
     };
     struct flag_list flags = {0};
     for (const struct command_option *option = command->options; option && option->name; option++)

@@ -11,7 +11,7 @@ const struct command *catalog_find(char *const *words, size_t *used);
 // Whether the command is `family` itself or, as "policy lint" is for "policy", one of its members.
 bool catalog_in_family(const struct command *command, const char *family);
 
-enum flag_kind { FLAG_OPTION, FLAG_SETTING, FLAG_CONFIG, FLAG_JSON, FLAG_HELP };
+enum flag_kind { FLAG_OPTION, FLAG_SETTING, FLAG_COMMON };
 
 struct flag {
     enum flag_kind kind;

@@ -17,7 +17,7 @@ struct invocation {
     const struct settings *settings;
     char **operands; // ends with NULL
     size_t operand_count;
-    bool json; // --json was given, or standard output is no terminal
+    bool json; // --json was given, or standard output is no terminal and --table was not
     struct arena *arena;
     const struct given_option *given;
     size_t given_count;

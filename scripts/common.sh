@@ -79,3 +79,24 @@ use_python() {
     folder=$(cached_folder python "$root/tests/requirements.txt" fill_python) || exit
     export PATH=$folder/bin:$PATH
 }
+
+passed=0 failed=0
+
+# "PASSED FAILED", from a runner's closing line.
+counts_in() {
+    awk '{ for (i = 2; i <= NF; i++) { if ($i ~ /^passed/) p += $(i - 1); if ($i ~ /^(failed|error)/) f += $(i - 1) } }
+        END { print p + 0, f + 0 }' <<<"$1"
+}
+
+# Adds a step, by its exit status and its "PASSED FAILED". A failed step counts even when it names no failure.
+tally() {
+    local good bad
+    read -r good bad <<<"$2"
+    passed=$((passed + good))
+    failed=$((failed + (bad == 0 && $1 != 0 ? 1 : bad)))
+}
+
+finish() {
+    echo "$passed passed, $failed failed"
+    ((failed == 0 && passed > 0))
+}
