@@ -80,6 +80,20 @@ use_python() {
     export PATH=$folder/bin:$PATH
 }
 
+# Debian has promtool only in the package of the Prometheus server, which installing would start.
+fill_promtool() {
+    mkdir -p "$1" && cd "$1" || return
+    apt-get -qq download prometheus 2>/dev/null || { as_root apt-get -qq update && apt-get -qq download prometheus; }
+    dpkg-deb --fsys-tarfile prometheus_*.deb | tar -x --strip-components=3 ./usr/bin/promtool && rm prometheus_*.deb
+}
+
+use_promtool() {
+    local folder
+    command -v promtool >/dev/null && return
+    folder=$(cached_folder promtool /etc/debian_version fill_promtool) || exit
+    export PATH=$folder:$PATH
+}
+
 passed=0 failed=0
 
 # "PASSED FAILED", from a runner's closing line.
