@@ -27,10 +27,15 @@ void local_free(struct local *local);
 void local_check(struct local *local, const struct facts *facts, bool approved, struct arena *arena,
                  struct verdict *verdict);
 
+// The same with no native comparisons and nothing remembered, to test local_check against.
+void local_check_plain(struct local *local, const struct facts *facts, bool approved, struct arena *arena,
+                       struct verdict *verdict);
+
 // Whether two sets of facts that differ only in their totals must get the same verdict for the same rules.
 bool local_same_region(struct local *local, const struct facts *a, const struct facts *b);
 
-// What would make a blocked action pass, such as "at most 199.7 today". Returns how many steps it found.
-// It says nothing when a manipulation flag or a terminal rule is at fault.
+// What would make a blocked action pass, such as "at most 199.7 today". Returns how many steps it found;
+// they are to be followed together. It says nothing when a manipulation flag or a terminal rule is at fault.
+// An approval does not carry over to a changed action, so the steps pass without one.
 size_t local_hints(struct local *local, const struct facts *facts, bool approved,
                    const struct verdict *verdict, struct arena *arena, struct next_step **steps);

@@ -1,0 +1,43 @@
+#include "solver/local/applies.h"
+
+bool index_list_has(struct index_list list, size_t index) {
+    for (size_t i = 0; i < list.count; i++)
+        if (list.items[i] == index)
+            return true;
+    return false;
+}
+
+static bool overlap(struct index_list a, struct index_list b) {
+    for (size_t i = 0; i < a.count; i++)
+        if (index_list_has(b, a.items[i]))
+            return true;
+    return false;
+}
+
+bool rule_applies(const struct rule *rule, struct index_list kinds) {
+    return !rule->kinds.count || overlap(rule->kinds, kinds);
+}
+
+bool total_applies(const struct total *total, struct index_list kinds) {
+    return overlap(total->kinds, kinds);
+}
+
+const struct source *source_for(const struct variable *variable, struct index_list kinds) {
+    const struct source *found = NULL;
+    for (size_t i = 0; i < variable->source_count; i++) {
+        if (index_list_has(kinds, variable->sources[i].kind))
+            return &variable->sources[i];
+        if (variable->sources[i].kind == EVERY_KIND)
+            found = &variable->sources[i];
+    }
+    return found;
+}
+
+bool assumption_applies(const struct policy *policy, const struct rule *assumption, struct index_list kinds) {
+    for (size_t i = 0; i < assumption->variables.count; i++) {
+        const struct variable *variable = &policy->variables[assumption->variables.items[i]];
+        if (variable->total == NO_INDEX && !source_for(variable, kinds))
+            return false;
+    }
+    return rule_applies(assumption, kinds);
+}
