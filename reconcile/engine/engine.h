@@ -39,6 +39,7 @@ void engine_additions(struct engine *engine, const struct decision *allowed, str
                       struct addition **added, size_t *count, size_t *unknown);
 
 struct record {
+    int32_t partition; // read only by a lane of LANE_ANY_PARTITION
     int64_t offset;
     int64_t time_ms; // on recorded time, stands in for an action that has none; else 0
     str bytes;
@@ -61,6 +62,8 @@ struct batch {
     size_t count; // 0 when the oldest record still waits for an answer, or there is none
     struct ledger_changes changes;
 };
+
+enum { LANE_ANY_PARTITION = -2 };
 
 // `partition` is -1 for a file.
 struct lane *lane_new(struct engine *engine, int32_t partition);

@@ -135,7 +135,7 @@ struct pending *pending_read(struct engine *engine, int32_t partition, const str
                              int64_t time_ms, struct error *error) {
     struct pending *pending = take_spare(engine);
     const struct decision *recorded = pending->recorded = record->recorded;
-    pending->partition = recorded ? recorded->partition : partition;
+    pending->partition = partition == LANE_ANY_PARTITION ? record->partition : partition;
     pending->offset = record->offset;
     pending->traceparent =
         record->traceparent.len ? arena_copy(pending->arena, record->traceparent) : (str){0};
