@@ -1,8 +1,11 @@
 // An action as the bytes of action.avsc, without framing. One action has one encoding, which receipts hash.
 #pragma once
 
+#include "base/embed.h"
 #include "schemas/action.h"
 #include "schemas/avro/wire.h"
+
+EMBEDDED(action_avsc);
 
 void action_put_avro(struct buf *out, const struct action *action);
 

@@ -7,8 +7,12 @@
 struct action_codec;
 struct settings;
 
+// The settings must outlive it.
 MUST_USE struct action_codec *action_codec_new(const struct settings *settings, struct error *error);
-void action_codec_free(struct action_codec *codec);
+void action_codec_free(struct action_codec *codec); // takes NULL
+
+// From now on, this agent stands in for one that a JSON record leaves out. It must outlive the codec.
+void action_codec_set_default_agent(struct action_codec *codec, str agent);
 
 enum action_read {
     ACTION_READ,
@@ -25,6 +29,8 @@ MUST_USE bool action_from_json(struct arena *arena, const struct json *object, s
                                struct action *action, struct error *error);
 
 void action_write_json(struct buf *out, const struct action *action);
+
+// In single-object framing; or in Confluent's when the settings name a Schema Registry, which may fail.
 MUST_USE bool action_write_avro(struct action_codec *codec, struct buf *out, const struct action *action,
                                 struct error *error);
 
