@@ -17,7 +17,8 @@ struct sealer *sealer_new(void);
 void sealer_free(struct sealer *sealer); // takes NULL
 
 // Gives each decision its receipt, moves `chain` past the batch, and sets `records[i]` to the bytes to
-// publish. Receipts and records last until the next call. `count` is at least 1.
+// publish. Receipts and records last until the next call. `count` is at least 1. Explanations that are too
+// long are cut in the record alone (schemas/decision_fit.h).
 void sealer_seal(struct sealer *sealer, const struct signing_key *key, struct decision_codec *codec,
                  struct chain *chain, struct decision *decisions, size_t count, str *records);
 
@@ -30,3 +31,7 @@ void receipt_checker_free(struct receipt_checker *checker);              // take
 // Whether every field of the decision is as a holder of one of the keys signed it.
 MUST_USE bool receipt_check(struct receipt_checker *checker, const struct decision *decision,
                             struct error *error);
+
+// Takes out the action and all that can quote it, and puts their hashes in the receipt, which still holds.
+// What remains of the reasons is their codes and rules. `scratch` is overwritten.
+void receipt_redact(struct decision *decision, struct arena *arena, struct buf *scratch);
