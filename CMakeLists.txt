@@ -31,7 +31,7 @@ find_package(Threads REQUIRED)
 include(cmake/layer.cmake)
 
 layer(base PACKAGES yajl yaml-0.1 libcrypto libsodium libcurl libmicrohttpd zlib LINKS Threads::Threads m)
-layer(schemas PACKAGES avro-c LINKS base)
+layer(schemas PACKAGES avro-c snappy LINKS base)
 layer(solver PACKAGES z3 libpcre2-8 libutf8proc libidn2 LINKS schemas)
 layer(reconcile PACKAGES hiredis LINKS solver)
 # Debian 12's hiredis has no TLS; 1.0 and later bring it as a library of its own.
