@@ -8,6 +8,8 @@
 // A request of this type has a question on each line, and its reply has an answer on each.
 #define QUESTION_LINES_TYPE "application/x-ndjson"
 
+enum { QUESTION_MAX_LINES = 1024 };
+
 struct remote_question {
     const struct policy *policy;
     const struct action *action;

@@ -29,6 +29,8 @@ static bool is_none(const struct settings *settings) {
 static bool open_service(struct remote *remote, const struct settings *settings, struct error *error) {
     if (!settings->remote_in_flight || !settings->remote_timeout_ms)
         return error_set(error, "remote_in_flight and remote_timeout must be above zero");
+    if (settings->remote_batch > QUESTION_MAX_LINES)
+        return error_set(error, "remote_batch must be at most %d", QUESTION_MAX_LINES);
     if (settings->remote_ca_file && access(settings->remote_ca_file, R_OK) != 0)
         return error_set(error, "cannot read %s: %s", settings->remote_ca_file, strerror(errno));
     remote->backend = &backend_interlock;

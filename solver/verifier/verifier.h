@@ -17,3 +17,6 @@ const char *verifier_url(const struct verifier *verifier);
 
 // Takes new policies, and goes on answering for the few versions before them. Any thread may call it.
 void verifier_add_policies(struct verifier *verifier, struct policy_set *policies);
+
+// Serves the policies that the settings name, reloading them on SIGHUP, until SIGTERM or SIGINT.
+MUST_USE bool verifier_run(const struct settings *settings, struct error *error);
