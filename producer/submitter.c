@@ -7,7 +7,7 @@
 #include <stdlib.h>
 
 // A record may take this many times `kafka_timeout` to arrive, which rides out a change of leader.
-enum { PATIENCE = 3, POLL_MS = 100 };
+enum { PATIENCE = 3, POLL_MS = 100, LARGEST_BYTES = 900 << 20 };
 
 struct submitter {
     const struct settings *settings;
@@ -32,10 +32,13 @@ static bool connect_client(struct submitter *submitter, struct error *error) {
     rd_kafka_conf_t *conf = kafka_conf_new(settings, RD_KAFKA_PRODUCER, error);
     if (!conf)
         return false;
-    char timeout[32];
+    char timeout[32], size[32];
+    int64_t max_bytes =
+        settings->max_record_bytes < LARGEST_BYTES ? settings->max_record_bytes : LARGEST_BYTES;
+    snprintf(size, sizeof size, "%lld", (long long)max_bytes + SUBMITTER_MAX_RECORD_BYTES);
     snprintf(timeout, sizeof timeout, "%d", PATIENCE * kafka_timeout_ms(settings));
     if (!kafka_conf_default(conf, settings, "message.timeout.ms", timeout, error) ||
-        !kafka_conf_default(conf, settings, "message.max.bytes", "1048576", error)) {
+        !kafka_conf_default(conf, settings, "message.max.bytes", size, error)) {
         rd_kafka_conf_destroy(conf);
         return false;
     }

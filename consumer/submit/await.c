@@ -28,7 +28,7 @@ struct awaiter {
     struct expected *first, *last;
     struct expected *unindexed; // the first that is not yet in the map
     struct buf taken;           // behind the last decision
-    size_t count, bytes;
+    size_t count, bytes, largest_answer;
 };
 
 struct awaiter *awaiter_open(const struct settings *settings, struct error *error) {
@@ -89,6 +89,10 @@ size_t awaiter_bytes(const struct awaiter *awaiter) {
     return awaiter->bytes;
 }
 
+size_t awaiter_largest_answer(const struct awaiter *awaiter) {
+    return awaiter->largest_answer;
+}
+
 static void index_deliveries(struct awaiter *awaiter) {
     for (struct expected *expected = awaiter->unindexed; expected; expected = expected->next) {
         expected->key[0] = expected->delivery.partition;
@@ -119,6 +123,8 @@ static bool read_until_first(struct awaiter *awaiter, int64_t timeout_ms, struct
         if (read == TOPIC_FAILED)
             return false;
         struct expected *expected = read == TOPIC_RECORD ? match(awaiter, record.value, decision) : NULL;
+        if (expected && record.value.len > awaiter->largest_answer)
+            awaiter->largest_answer = record.value.len;
         if (expected == awaiter->first)
             return true;
         if (expected) {

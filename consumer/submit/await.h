@@ -17,6 +17,9 @@ struct delivery *awaiter_expect(struct awaiter *awaiter, size_t size);
 size_t awaiter_count(const struct awaiter *awaiter);
 size_t awaiter_bytes(const struct awaiter *awaiter);
 
+// The size of the largest record that has answered one of ours.
+size_t awaiter_largest_answer(const struct awaiter *awaiter);
+
 // The decision on the oldest record, valid until the next call. Flush the submitter first. It fails when
 // none of ours has come for `timeout_ms` (0: no limit), or when a stop is requested.
 MUST_USE bool awaiter_take(struct awaiter *awaiter, int64_t timeout_ms, struct decision *decision,

@@ -6,7 +6,7 @@
 #include "consumer/submit/await.h"
 #include "schemas/action_codec.h"
 
-enum { DEFAULT_WINDOW_COUNT = 50000, DEFAULT_WINDOW_BYTES = 32 << 20, MAX_KEY_BYTES = 1024 };
+enum { DEFAULT_WINDOW_COUNT = 50000, DEFAULT_WINDOW_BYTES = 32 << 20, FIRST_WINDOW_COUNT = 16 };
 
 struct submission {
     const struct submit_config *config;
@@ -17,7 +17,7 @@ struct submission {
     struct awaiter *awaiter; // NULL when nobody waits
     struct arena *arena;     // of one record
     struct buf avro, stamp;
-    size_t window_count, window_bytes;
+    size_t window_count, window_bytes, max_record_bytes;
 };
 
 // Hands over decisions until at most this much is still due.
@@ -35,6 +35,18 @@ static bool drain(struct submission *run, size_t count, size_t bytes, struct err
     return true;
 }
 
+// Doubles the window, as far as the decisions seen so far leave room.
+static void adapt_window(struct submission *run) {
+    const struct submit_config *config = run->config;
+    size_t largest = awaiter_largest_answer(run->awaiter);
+    if (!config->window_decision_bytes || !largest)
+        return;
+    size_t most = config->window_count ? config->window_count : DEFAULT_WINDOW_COUNT;
+    size_t room = config->window_decision_bytes / largest + 1;
+    most = room < most ? room : most;
+    run->window_count = 2 * run->window_count < most ? 2 * run->window_count : most;
+}
+
 static bool publish(struct submission *run, str agent, str record, struct error *error) {
     struct submitter_header header = {.name = STAMP_HEADER};
     if (run->config->stamp_keys) {
@@ -43,13 +55,17 @@ static bool publish(struct submission *run, str agent, str record, struct error 
         header.value = buf_str(&run->stamp);
     }
     struct delivery *delivery = run->awaiter ? awaiter_expect(run->awaiter, record.len) : NULL;
-    if (!submitter_send(run->submitter, str_slice(agent, 0, MAX_KEY_BYTES), record,
-                        header.value.len ? &header : NULL, delivery, error))
+    if (!submitter_send(run->submitter, agent, record, header.value.len ? &header : NULL, delivery, error))
         return false;
     run->summary->published++;
     bool full = run->awaiter && (awaiter_count(run->awaiter) >= run->window_count ||
                                  awaiter_bytes(run->awaiter) >= run->window_bytes);
-    return !full || drain(run, run->window_count / 2, run->window_bytes / 2, error);
+    if (!full)
+        return true;
+    if (!drain(run, run->window_count / 2, run->window_bytes / 2, error))
+        return false;
+    adapt_window(run);
+    return true;
 }
 
 // `size` is above `record.len` when the record was too large to read.
@@ -101,7 +117,10 @@ bool submit_file(const struct submit_config *config, struct submit_summary *summ
         .arena = arena_new(),
         .window_count = config->window_count ? config->window_count : DEFAULT_WINDOW_COUNT,
         .window_bytes = config->window_bytes ? config->window_bytes : DEFAULT_WINDOW_BYTES,
+        .max_record_bytes = config->max_record_bytes ? config->max_record_bytes : SUBMITTER_MAX_RECORD_BYTES,
     };
+    if (config->window_decision_bytes)
+        run.window_count = FIRST_WINDOW_COUNT;
     *summary = (struct submit_summary){0};
     bool ok = (run.input = input_open(config->path, error)) != NULL &&
               (run.codec = action_codec_new(config->settings, error)) != NULL &&
@@ -110,8 +129,7 @@ bool submit_file(const struct submit_config *config, struct submit_summary *summ
               submit_all(&run, error);
     submitter_close(run.submitter); // first: its deliveries point into the awaiter
     awaiter_close(run.awaiter);
-    if (run.codec)
-        action_codec_free(run.codec);
+    action_codec_free(run.codec);
     input_close(run.input);
     buf_free(&run.avro);
     buf_free(&run.stamp);

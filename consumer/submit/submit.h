@@ -19,6 +19,10 @@ struct submit_config {
     // The most records, and bytes of them, that may be without their decision at once; 0 for a default
     // that suits real brokers.
     size_t window_count, window_bytes;
+    // When set, the window also starts small and stays within about this many bytes of decisions.
+    size_t window_decision_bytes;
+    // The most that is published of a record; 0 for what brokers take by default.
+    size_t max_record_bytes;
 };
 
 struct submit_summary {

@@ -119,13 +119,32 @@ static bool connect_client(struct topic_reader *reader, struct error *error) {
     return true;
 }
 
+static struct topic_reader *reader_new(const struct settings *settings, const char *topic, bool bounded) {
+    struct topic_reader *reader = MEMORY_NEW(struct topic_reader);
+    *reader = (struct topic_reader){.settings = settings, .topic = memory_strdup(topic), .bounded = bounded};
+    return reader;
+}
+
 struct topic_reader *topic_reader_open(const struct settings *settings, const char *topic,
                                        struct topic_mark from, struct topic_mark to, struct error *error) {
-    struct topic_reader *reader = MEMORY_NEW(struct topic_reader);
-    reader->settings = settings;
-    reader->topic = memory_strdup(topic);
-    reader->bounded = to.kind != TOPIC_MARK_NONE;
+    struct topic_reader *reader = reader_new(settings, topic, to.kind != TOPIC_MARK_NONE);
     if (connect_client(reader, error) && find_spans(reader, from, to, error) && start_fetching(reader, error))
+        return reader;
+    topic_reader_close(reader);
+    return NULL;
+}
+
+struct topic_reader *topic_reader_open_spans(const struct settings *settings, const char *topic,
+                                             const struct topic_span *spans, int32_t count,
+                                             struct error *error) {
+    struct topic_reader *reader = reader_new(settings, topic, true);
+    bool ok = connect_client(reader, error);
+    for (int32_t p = 0; ok && p < count; p++)
+        if (p < reader->partition_count)
+            reader->spans[p] = (struct span){.start = spans[p].start, .end = spans[p].end};
+        else if (spans[p].start < spans[p].end)
+            ok = error_set(error, "Kafka topic %s has no partition %d", topic, p);
+    if (ok && start_fetching(reader, error))
         return reader;
     topic_reader_close(reader);
     return NULL;

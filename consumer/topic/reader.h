@@ -21,6 +21,16 @@ MUST_USE bool topic_mark_parse(const char *text, struct topic_mark *mark, struct
 MUST_USE struct topic_reader *topic_reader_open(const struct settings *settings, const char *topic,
                                                 struct topic_mark from, struct topic_mark to,
                                                 struct error *error);
+
+struct topic_span {
+    int64_t start, end; // offsets
+};
+
+// Reads `spans[p]` of each partition p below `count`. An end may lie past an open transaction, and is then
+// waited for.
+MUST_USE struct topic_reader *topic_reader_open_spans(const struct settings *settings, const char *topic,
+                                                      const struct topic_span *spans, int32_t count,
+                                                      struct error *error);
 void topic_reader_close(struct topic_reader *reader); // takes NULL
 int32_t topic_reader_partition_count(const struct topic_reader *reader);
 
