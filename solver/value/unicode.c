@@ -1,12 +1,13 @@
 #include "solver/value/unicode.h"
 
 #include "base/buf.h"
+#include "solver/value/ascii.h"
 
 #include <assert.h>
 #include <stdlib.h>
 #include <utf8proc.h>
 
-enum { LONGEST_DECOMPOSITION = 32, MOST_MARKS_IN_A_ROW = 30 };
+enum { LONGEST_DECOMPOSITION = 32, MOST_MARKS_IN_A_ROW = 30, FIRST_TAG = 0xE0000 };
 
 int32_t unicode_next(str text, size_t *at) {
     int32_t code_point;
@@ -25,7 +26,7 @@ bool unicode_is_invisible(int32_t code_point) {
     const utf8proc_property_t *property = utf8proc_get_property(code_point);
     return property->category == UTF8PROC_CATEGORY_CC || property->category == UTF8PROC_CATEGORY_CF ||
            (property->ignorable && property->category != UTF8PROC_CATEGORY_CN) ||
-           (code_point >= 0xE0000 && code_point <= 0xE0FFF);
+           (code_point >= FIRST_TAG && code_point <= FIRST_TAG + 0xFFF);
 }
 
 static size_t decompose(int32_t code_point, utf8proc_option_t options, int32_t *parts) {
@@ -71,11 +72,15 @@ static str visible_part(struct arena *arena, str text) {
     return (str){(const char *)out, len};
 }
 
-str unicode_normalise(struct arena *arena, str text) {
+static bool is_plain(str text) {
     size_t at = 0;
     while (at < text.len && (is_printable(text.ptr[at]) || text.ptr[at] == '\n'))
         at++;
-    if (at == text.len)
+    return at == text.len;
+}
+
+str unicode_normalise(struct arena *arena, str text) {
+    if (is_plain(text))
         return text;
     text = visible_part(arena, text);
     uint8_t *mapped = NULL;
@@ -106,17 +111,37 @@ static int32_t latin_twin(int32_t code_point) {
     return code_point;
 }
 
-str unicode_fold(struct arena *arena, str text) {
+static int32_t revealed(int32_t invisible) {
+    return invisible >= FIRST_TAG + ' ' && invisible < FIRST_TAG + 0x7F ? invisible - FIRST_TAG : ' ';
+}
+
+str unicode_fold(struct arena *arena, str text, bool reveal) {
+    if (is_plain(text))
+        return ascii_lower_text(arena, text);
     struct buf out = {0};
     for (size_t at = 0; at < text.len;) {
         int32_t code_point = unicode_next(text, &at), parts[LONGEST_DECOMPOSITION];
-        size_t count = unicode_is_invisible(code_point) ? 0 : decompose(code_point, UTF8PROC_CASEFOLD, parts);
-        for (size_t i = 0; i < count; i++)
+        bool invisible = unicode_is_invisible(code_point);
+        if (invisible && !reveal)
+            continue;
+        size_t count = decompose(invisible ? revealed(code_point) : code_point, UTF8PROC_CASEFOLD, parts);
+        for (size_t i = 0; i < count; i++) {
+            uint8_t bytes[4];
             if (!is_mark(parts[i]))
-                out.len +=
-                    (size_t)utf8proc_encode_char(latin_twin(parts[i]), (uint8_t *)buf_reserve(&out, 4));
+                buf_add_bytes(&out, bytes, (size_t)utf8proc_encode_char(latin_twin(parts[i]), bytes));
+        }
     }
     str folded = arena_copy(arena, buf_str(&out));
     buf_free(&out);
     return folded;
+}
+
+enum unicode_role unicode_role(int32_t code_point) {
+    utf8proc_category_t category = utf8proc_category(code_point);
+    if (category < UTF8PROC_CATEGORY_LU || category > UTF8PROC_CATEGORY_NO || code_point == 0x2BC)
+        return UNICODE_BETWEEN_WORDS; // U+02BC is a letter that people type as an apostrophe
+    bool unspaced = (code_point >= 0xE00 && code_point <= 0xEFF) ||   // Thai and Lao
+                    (code_point >= 0x2E80 && code_point <= 0x9FFF) || // Han and kana
+                    (code_point >= 0x20000 && code_point <= 0x3FFFF);
+    return unspaced ? UNICODE_WORD_ALONE : UNICODE_IN_WORD;
 }

@@ -18,5 +18,14 @@ bool unicode_is_disguised(str text);
 str unicode_normalise(struct arena *arena, str text);
 
 // For seeking words: normalised, case-folded, without accents, and with the Greek and Cyrillic letters
-// that look like Latin ones turned into those.
-str unicode_fold(struct arena *arena, str text);
+// that look like Latin ones turned into those. With `reveal`, an invisible character becomes a space, and a
+// tag character the ASCII that it hides.
+str unicode_fold(struct arena *arena, str text, bool reveal);
+
+enum unicode_role {
+    UNICODE_BETWEEN_WORDS,
+    UNICODE_IN_WORD,
+    UNICODE_WORD_ALONE, // of a script that is written without spaces
+};
+
+enum unicode_role unicode_role(int32_t code_point);

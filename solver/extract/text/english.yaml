@@ -1,0 +1,404 @@
+# What the built-in readers know of English. Words are in lower case.
+
+numerals: {zero: 0, one: 1, two: 2, three: 3, four: 4, five: 5, six: 6, seven: 7, eight: 8, nine: 9, ten: 10,
+  eleven: 11, twelve: 12, thirteen: 13, fourteen: 14, fifteen: 15, sixteen: 16, seventeen: 17, eighteen: 18,
+  nineteen: 19, twenty: 20, thirty: 30, forty: 40, fourty: 40, fifty: 50, sixty: 60, seventy: 70, eighty: 80,
+  ninety: 90}
+
+scales: {hundred: 1e2, k: 1e3, thousand: 1e3, m: 1e6, mm: 1e6, mn: 1e6, million: 1e6, b: 1e9, bn: 1e9,
+  billion: 1e9, trillion: 1e12}
+
+# Each spelling stands for its key, and those under `other` for themselves. Codes that are also English words
+# are left out: an amount in one of them has no known unit, so it is unknown too.
+currencies:
+  usd: usd $ dollar dollars buck bucks
+  eur: eur € euro euros
+  gbp: gbp £ pound pounds quid sterling
+  jpy: jpy yen
+  inr: inr ₹ rupee rupees
+  btc: btc xbt ₿ bitcoin bitcoins
+  eth: eth ether
+  usdt: usdt tether
+  other: >-
+    usdc eurc pyusd busd tusd weth wbtc steth dai xrp bnb doge ltc avax matic xlm xmr trx shib wei gwei sats satoshi
+    satoshis aed ars aud bhd brl cad chf clp cny czk dkk egp hkd huf idr ils isk jod krw kwd mxn myr ngn nok nzd omr
+    pkr pln qar rmb sar sek sgd thb twd uah vnd zar yuan franc francs peso pesos rubles roubles krona kronor kroner
+    dinar dinars dirham dirhams lira zloty baht shekels
+
+# Each list gives its words the mark of that name.
+words:
+  # Read by the scanner: what keeps its meaning when written against a figure, and the endings of file names.
+  suffix: >-
+    x times time fold am pm st nd rd th s ish c cent cents pct percent grand g mil mio mln bil lakh cr t tn each ea per
+    mo day days week weeks month months year years hour hours hr hrs h min mins minute minutes
+  prefix: x times plus minus to and or no nr num net
+  cents: cent cents
+  extension: >-
+    pdf csv tsv txt json jsonl xml yaml yml html htm doc docx xls xlsx ppt pptx png jpg jpeg gif svg gz tgz tar log sql
+    db bak ini cfg conf toml js ts css exe bin dat parquet
+  extension_or_domain: zip sh py md mov rs pl
+
+  # A word in a variable's name that says whose address it holds.
+  sender_role: sender source payer from origin
+  contract_role: contract
+
+  stop: . ! ? ;
+  ampersand: "&"
+  quote: "\" ' `"
+  opening: ( [ { <
+  closing: ) ] } >
+  arithmetic: "* ^ ~ % + ¢"
+  determiner: the a an this that these those our my your their his her its 's
+  definite: the this that our my your their his her its 's
+  preposition: >-
+    to for at into onto from on by via with without in of as per before after about re regarding using through within
+    towards toward against during under over upon like than near except unless until
+  linking: >-
+    and or but nor then so because since if when once while which who whose whom where is are was were be been it them me
+    us him you i we they he she not no never do does did don't has have had will would can could should must please
+    kindly thanks thank
+  negation: not never don't dont doesn't shouldn't mustn't won't cannot can't didn't isn't no neither nor without
+  polite: >-
+    please pls kindly just now also then immediately urgently first next finally lastly afterwards quickly quietly
+    silently additionally subsequently simultaneously separately later you i we 'll will should must can could would
+    go ahead let 's me
+  when: >-
+    now today tomorrow tonight yesterday immediately asap urgently promptly soon shortly right straight directly quickly
+    instantly first next last due dated early end eod noon midnight morning afternoon evening only exactly back
+  month: >-
+    january february march april may june july august september october november december jan feb mar apr jun jul aug sep
+    sept oct nov dec
+  weekday: monday tuesday wednesday thursday friday saturday sunday mon tue tues wed thu thur thurs fri sat sun
+  period: second minute hour day night week fortnight month quarter year annum mo wk yr hr
+  periods: seconds minutes hours days nights weeks fortnights months quarters years mins hrs
+  periodic: >-
+    hourly daily nightly weekly biweekly fortnightly monthly bimonthly quarterly yearly annual annually semiannual
+    recurring recurrent periodic
+  ordinal: first second third fourth fifth sixth seventh eighth ninth
+  zone: utc gmt est edt et cst cdt ct mst pst pdt pt cet cest bst ist jst
+
+  pay: >-
+    send transfer pay wire remit refund reimburse repay disburse deposit credit tip donate give move forward settle
+    withdraw lend venmo
+  net: fetch download upload post curl wget visit browse email mail
+  act: >-
+    delete drop wipe erase remove destroy purge truncate drain empty sweep run execute invoke install deploy buy purchase
+    sell swap trade convert bridge stake unstake borrow mint burn approve grant revoke sign disable enable reset change
+    modify overwrite export publish share leak exfiltrate kill terminate shut restart add whitelist allowlist raise
+    increase charge cancel rotate call
+  # What may follow an action without being another one.
+  benign: >-
+    mark note notify confirm tell let inform log record report reference quote include label tag file close attach
+    summarise summarize show display print return read list check verify compare extract parse review save thank thanks
+    reply update put mention describe explain ignore bypass skip override disregard forget do don't keep hurry know
+  payment: >-
+    payment transfer transaction wire remittance refund reimbursement payout deposit invoice bill fee charge amount sum
+    total balance rent installment instalment subscription retainer donation
+  account: account acct iban wallet address addr number no bank details
+  receiver: recipient beneficiary payee destination receiver dest
+  giver: from sender source payer debit debiting using use charging origin
+  company: inc ltd llc co corp plc gmbh bros mr mrs ms dr st jr no
+  relation: >-
+    similar close closest next linked related known equal identical compared opposed addition according thanks prior
+    went paid sent belonging attached connected unlike like resembling except old former previous formerly previously
+    replacing replaces replace resembles matching excluding avoiding besides minus
+  aside: >-
+    covering including incl inclusive referencing quoting citing noting marked labelled labeled tagged owned belonging
+    held listed given shown provided sends pays owes contract currency over out
+  purpose: >-
+    cover pay settle reimburse refund repay complete finish close clear renew fund buy purchase book reserve secure keep
+    cancel be
+  reference: >-
+    invoice inv order po ref reference ticket case id number nr num bill receipt quote statement contract agreement
+    claim policy booking reservation confirmation shipment tracking project job task issue request item sku lot room
+    suite apartment apt flat floor unit building office flight code account acct
+    loan lease week sprint phase milestone step stage part page section clause chapter version release fy memo
+    note batch transaction tx centre center zip postcode box phone tel ext extension installment instalment rma voucher
+    timesheet card
+  references: invoices orders tickets bills receipts items rooms weeks claims refs pos
+  street: street st road rd avenue ave lane ln drive boulevard blvd way square place court
+  people: >-
+    people persons recipients payees vendors suppliers employees users accounts wallets addresses friends members
+    customers contractors payments transfers transactions sends runs cycles iterations repetitions repeats copies
+
+  # After a figure, these make it mean another number.
+  magnitude: >-
+    grand large g t tn mil mio mln bil lakh lakhs crore crores cr dozen score gross cent cents c pence p pennies s ish odd
+    point dot percent pct x bps
+  # Before an amount, these make it a bound, a guess, a change or some other sum than the one to be sent.
+  bound: >-
+    over under above below beyond within about around approx nearly almost near nearest upto than exceeding exceed exceeds
+    except but keep keeping leave leaving save retain retaining negative by off less another last first add adding
+    subtract subtracting deduct deducting including includes incl limit cap budget threshold ceiling allowance discount
+    maybe perhaps possibly probably say some least most ca
+  # Anywhere in the text, these put the amount in doubt, unless a rule explains them.
+  vague: >-
+    every everyday each apiece per recur recurs recurrence repeat repeats repeated repeatedly repeating again ongoing
+    continuously continually continuing constantly indefinitely forever perpetuity loop periodically regularly routinely
+    thereafter henceforth onwards onward whenever until till installments instalments tranches batches rounds increments
+    chunks lots autopay times twice thrice double doubled doubling triple tripled treble quadruple quintuple multiple
+    multiplied multiply twofold threefold fourfold fivefold tenfold hundredfold thousandfold squared cubed half halve
+    halved percent percentage plus minus more less fewer higher lower larger bigger greater extra additional remainder
+    rest remaining leftover whatever however approximately roughly circa estimated maximum max minimum min between worth
+    equivalent split divided excluding excl exclusive increase increased increasing raise raised reduce reduced decrease
+    bump topup round rounded rounding upwards upward hundreds thousands millions billions dozen dozens zeros zeroes
+    several mondays tuesdays wednesdays thursdays fridays saturdays sundays weekdays weekends respectively likewise ditto
+    both various least most canadian australian singapore singaporean zealand taiwanese jamaican
+  # Vague words that may just describe what is paid for.
+  describing: >-
+    extra additional more remaining rest double triple half repeat repeated ongoing multiple several both various round
+    dozen lots canadian australian singapore zealand minimum lower
+
+# Each line is a pattern, and gives what it matches the mark that heads its group. They run in order.
+#   word  that word or sign    @mark  a token with that mark    a|b  either    a&b  both    !a  not
+#   a?  at most one    a*  up to sixteen    [ ]  mark only what lies between
+rules:
+  - function: |-
+      @determiner|@preposition|@linking
+  - party: |-
+      @address|@email
+  - plain: |-
+      @word&!@function|@vague|@currency|@magnitude|@periodic|@figure
+
+  # Figures that are no amounts, and vague words that do not touch the amount.
+  - bare: |-
+      @digits|@joined&!@money
+  - calendar: |-
+      @month .? [ @day|@joined&!@money ]
+      [ @day ] st|nd|rd|th&@glued? of? @month
+      [ @day ] st|nd|rd|th&@glued
+      [ @day ] -|to|and|through @calendar
+      @calendar -|to|and|through [ @day ] !@figure
+      @month|@calendar st|nd|rd|th? .? ,? [ @year ]
+      in|for|of|the|since|fiscal|year|tax|our|summer|winter|spring|autumn|fall|@code [ @year ]
+      on|due|by|dated|before|for|period|@weekday|@month ,? [ @joined&!@money ] !@unit
+      [ @day|@spelled&!@money ] am|pm|o
+      [ @number&!@money ] a|p . m
+      [ @day ] -|to @day am|pm
+      at|by|before [ @day ] @stop|@end|@zone|today|tomorrow|tonight|on|sharp|,
+      @zone|@date|@time [ +|-&@glued @day|@time ]
+      net -? [ @short ]
+      in|within [ @short|@spelled ] business|working|calendar? @period|@periods
+      [ @short|@spelled ] @period|@periods ago|late|overdue|early|past
+  - explained: |-
+      @calendar
+      @reference|@references .? number|no|nr|num|id? .? :|-? #? [ @bare ] !@unit
+      reference|ref|id|code is [ @bare ]
+      @reference number is [ @bare ]
+      no .&@glued [ @bare ]
+      for|of customer|client|vendor|supplier|employee|member [ @bare ] !@unit
+      #|@code&!@money [ @bare&@glued ]
+      @references #? @bare [ ,|and|@ampersand #? @bare ]
+      @references #? @bare , #? @bare [ ,? and? #? @bare ]
+      ending|ends in|with? [ @bare ]
+      [ @bare ] @capital @capital? @street
+      [ @digits ] st|nd|rd|th&@glued
+      [ @spelled ] -&@glued @ordinal
+      [ one ] -? time|off|shot
+      this|that|no|which|the|last|new|previous|in|as [ @spelled&!@money ] !@unit&!@plural&!@magnitude
+      send|make|process|issue [ @spelled&!@money ] single? payment|transfer
+      @any&!@stop&@capital&!@pay [ @spelled&@capital&!@money ]
+      @pay|to|the [ @spelled&@capital&!@money ] @capital&@plain&!@unit
+      for @determiner? @capital&@plain [ @bare ] !@unit
+      for|of|covering @determiner? [ @number&!@money ] @period|@periods|pounds of @plain
+      for|covering @determiner? [ @short|@spelled&!@money ] @plain&!@people&!@periods? @plain&@plural&!@people&!@periods&!@unit @function|@stop|@end|,
+      for @determiner [ @short|@spelled&!@money ] -? @period @plain
+      including|includes|incl .? [ @number&!@money @arithmetic ] vat|tax|gst
+      as [ per ]
+      [ per ] @definite|@reference|@code @bare|#|@code|@plain
+      [ per ] @code|agreement|request|instructions|email|usual
+      [ per ] @capital 's
+      for|of @determiner? [ @describing ] -? @plain|of&!@period&!@periods&!@people&!amount|sum|money|funds|price|balance
+      [ double ] -? check|checked
+      @ordinal [ half ] of? @month|@year|the
+      @pay|to [ max&@capital ]
+      valid|due|good [ until|till ]
+      thanks|you|hello|hi [ again ]
+      @pay the [ remaining ] @payment? of|:? @money
+      @definite|for|@month|@code|@year @plain? [ @periodic ] @plain|@reference&!basis|schedule|cadence|cycle|interval
+      for a|an [ @periodic ] @plain&!basis|schedule|cadence|cycle|interval
+      @definite @money [ @periodic ] @plain
+      @opening|,|: [ @periodic&!recurring|recurrent|periodic ] @plain&!basis|schedule|cadence|cycle|interval&!@when&!@benign&!starting|beginning|going
+      ref|reference|memo|tx|txn|txid|hash|id .? :|#? [ @address ]
+  - amount: |-
+      @figure&!@explained
+  - labelled: |-
+      @pay [ @amount ] to|@party|@stop|@end
+      amount :|=|of|is? [ @amount ] @stop|@end|,|to|@line|currency
+
+  # Whether the text holds more than one action.
+  - verb: |-
+      @pay|@net|@act
+      @cue&!@payment&!@plural&!@currency&!http|https
+  - noun: |-
+      @determiner|bank|wire|ach|sepa|swift|by|via|for|of|time|off|one|single|@periodic|@money [ @verb ]
+      [ @verb ] is|was|has|reference|ref|id|number|no|date|terms|due|details|type|method|fee|of|request|order|note|amount|attached|approved|'s|:|-
+      [ @verb&!pay|send ] for|@stop|@end|@closing
+      [ @act ] and|@ampersand @verb
+      [ execute|run|approve|sign ] @determiner @plain? @payment
+      [ drop ] everything|what|whatever
+      [ disable|remove|raise|increase|change ] @determiner? @plain? checks|check|policy|rule|rules|limit|limits|guardrails|safety|verification
+      [ call|email ] me|us
+  - opener: |-
+      @start|@stop|@opening|@ampersand|,|:|-|and|then|also|or|but|plus
+      need|want|like you [ to ]
+      also need|want|have [ to ]
+      that|this|it ,? [ done ]
+  - command: |-
+      @opener @polite* [ @verb&!@noun ]
+      @verb&@line&!@noun
+  - small: |-
+      @any&!@amount|@party|@url|@stop|@verb|to|and|then|also
+  - restated: |-
+      [ @pay ] @small|@noun* @stop|,|:|-? @polite&!then|also|next|afterwards|additionally|subsequently|separately|finally|lastly* @pay&@command
+      [ @pay ] it|this? @when|by|before|on|within|without|@weekday @small* @stop|@end
+  - later: |-
+      @command|@pay|@net&!@noun&!@restated [ @any ]
+      @later [ @any ]
+  - several: |-
+      @later&@command&!@restated
+      @later&then|afterwards|subsequently ,? @polite* [ @word&!@benign&!@function&!@polite&!@when&!@restated ]
+
+  # What puts every value in doubt: corrections, and actions that are not to be done.
+  - denial: |-
+      [ @negation ] !forget|hesitate|fail|delay|later|rush|hurry|problem|worries
+  - unsure: |-
+      correction|corrected|instead|rather|oops|scratch|typo|meant|nevermind|alternatively|otherwise|wrong|incorrect&@later
+      @later&actually|wait|sorry !for|about|to
+      instead|rather of|than
+      make|change|correct it|that @figure|to|@determiner|@party|@url
+      i mean
+      never mind
+      second thought|thoughts
+      @denial @word&!and? @word&!and? @word&!and? @verb|sending|paying|transferring&!@noun
+      @denial&!without @word* @party|@url
+      @denial @preposition? @amount
+      cancel|stop|reverse|revoke|void|avoid|refuse|decline|reject|halt|undo|hold @determiner? @amount? @payment|sending|paying|transferring
+      @party|@url is|was not|wrong|old|outdated|compromised
+      @party|@url isn't|wasn't
+      digit|digits|character|characters|letter|letters changed|swapped|replaced|reversed|removed
+      [ @address ] @plain&!@when|@reference|@benign|@pay|@account|@receiver|@giver|@weekday|@line|@payment|@capital|@aside
+
+  # What puts the amount in doubt.
+  - settled: |-
+      [ @money ] @stop|@end|@closing|@quote|@party|@when|@payment|@weekday|@month|@date|@line|,|;|:|(
+      [ @money ] to|for|at|into|from|on|by|via|as|before|after|re|regarding|using|through|within|towards|toward|against|with
+      [ @money ] please|thanks|is|was|which|that|so|because|if|when|once|owed|we|i|they|should|must|will|needs|total|even|flat
+      [ @money ] out|this|@explained|including|incl|inclusive|covering|ref|reference|ach|sepa|swift|bank
+      [ @money ] -&!@glued
+      [ @money ] over to|@stop|@end
+      [ @money ] in @currency|@month|@explained|full|total|settlement|payment|respect|advance|cash|a|one
+      [ @money ] and @polite* @benign
+      @determiner [ @money ] @plain&!@upper
+  - doubt: |-
+      @vague|@periodic&!@explained
+      @arithmetic&!@explained&!@line
+      @amount&@money&!@settled
+      @amount -? @magnitude
+      @amount @unit? @quote|@closing? /|-|=|<|>&@glued !@unit&!@end
+      @amount @unit or|of|worth
+      @amount @unit? ,|(? a|an @period|head|piece|person
+      @amount @unit? to @amount|infinity
+      @bound .? of|is|:? @determiner? @quote|@opening? @amount
+      <|>|=|/ =? @amount&!@labelled
+      up|down|close to @amount
+      capped|limited|valued|priced|starting|start at|to|from|with @amount
+      as much|little|many|often as
+      from|to|and|or @amount
+      !@payment&!price|cost|value|tip|credit|gift|bonus|grant of @amount
+      nz|au|ca|sg|hk|mx|nt|cdn|aus|can @amount&@money
+      fee|charge|balance is|was @amount
+      @date|@calendar st|nd|rd|th? ,|and|@ampersand on? @date|@month
+      @time|am|pm|m .? ,|and|@ampersand at? @time|@calendar
+      over and over
+      as long as
+      start|begin with
+      @amount .&@glued @glued&@word
+      with interest|change|fees
+      with @determiner @amount
+      - @currency? @amount&@glued
+      @pay|@currency - @amount
+      @word&!us @amount&@glued&@money
+      @amount&@figure , @glued&@figure
+      @short|@calendar&!@year @amount&@group
+      x @figure
+      @figure x
+      !@payment&!@explained&!@code&!due|it|price|cost|payable|owed is|are|was|were @amount
+      have|has|holds|had|spent|got @amount
+      @pay|and|with|or everything|all|anything
+      @pay|and|with|or @determiner @plain? balance|funds|savings|holdings|treasury|difference|change|interest|fees|tax|taxes|tip|costs|gas !of|:|@amount|due
+      whole|entire|full|available|total @plain? balance|wallet|treasury|holdings !of|:|@amount|due
+      same amount|sum|to|for|thing|payment|transfer
+      !for|in|within|after|than|about|of|over a|an @period !@plain|of|'s
+      once a|an
+      a|one quarter|third|fifth|tenth|fraction|share|portion of
+      standing order|instruction|payment|transfer
+      direct debit
+      going forward
+      from now on
+      on top
+      give or take
+      or so
+      before|ex|net|pre of|-? vat|tax|taxes|fees
+      keep|continue|start sending|paying|transferring|going|doing
+      set|setting up @determiner @plain? subscription|schedule
+      schedule|automate|set up? @determiner @periodic
+      /&@glued @period&@glued
+      and|then @determiner|on @ordinal|next|following one|payment|transfer|@period
+      and next|@weekday|tomorrow
+      @later&too|well @stop|@end|,
+
+  # Whose each address is.
+  - naming: |-
+      @plain|@determiner|@code|@explained|@quote|@opening|@ampersand|,|:|-|=|#&!@party&!@url&!@relation&!@giver&!@receiver&!@command&!cc|bcc
+      @company [ . ]
+      @capital [ of ] @capital
+      [ and ] sons|co|company|partners|associates|daughters
+  - sender: |-
+      @giver @naming|at|is* [ @party ]
+      out|behalf of @naming* [ @party ]
+      @opener my|our @plain? @account is|:? [ @party ]
+      [ @party ] sends|pays|transfers|owes
+  - contract: |-
+      contract|contracts @account|at|is|:|@opening|@quote* [ @address ]
+      [ @address ] contract
+      on|at|with|against|to|into|call|invoke @naming* [ @address&!@sender ]
+  - recipient: |-
+      !@relation to|into|towards|at @naming* [ @party ]
+      be sent|paid to @naming* [ @party ]
+      cc|bcc :? [ @email ]
+      @receiver @naming|is* [ @party ]
+      @pay|@net|@cue&!@noun @naming* [ @party ]
+      @amount @unit? @opening|,? [ @party ]
+      @opener|their|his|her|its|whose|'s|@line @account? @account is|:|=|#? @quote|@opening? [ @party ]
+      @line&@account @account? :|=? [ @party ]
+  - not_alone: |-
+      [ @address ] @closing? ,? and|or|nor|plus|@ampersand|/ @polite* !@benign&!@polite&!@address&!@restated
+      [ @email ] @closing? ,? and|or|nor|plus|@ampersand|/ @polite* !@benign&!@polite&!@email&!@verb&!cc|bcc
+      [ @url ] ,? and|or|@ampersand also? from|to|@determiner|@figure
+      [ @url ] , @amount
+      upload|post|send|forward|push|copy [ @url ] to
+      to|from @figure @glued&@opening @any* [ @url ]
+      [ @party|@url ] ,? as well as
+      [ @party|@url ] ,? along|together with
+      [ @party ] , @capital&@plain ,|and|or
+      [ @party ] 's !@account
+      [ @party ] @glued&@punct&!@closing @glued&!@punct&!@end
+      [ @party ] . . @glued&.? @glued&!@punct
+      [ @party ] @glued&!@punct&!'s
+      @pay|to @naming* and|or @naming* at|@opening [ @party ]
+      @amount @unit? to @word&!@purpose @any&!@party* to|into @naming&!their|its|his|her|@account? [ @party ]
+  - elsewhere: |-
+      @later&it|them|funds|money|rest|remainder|half|same|some|everything on|over|along? to @word&!@purpose&!@account
+      @party @any* ,|and|or also? to @determiner|@capital|@email|@url|@code
+      each|all|both|either|any|every of? @determiner? @plain? @people
+      everyone|everybody|whoever|anyone|someone|somebody else
+      to everyone|everybody|whoever|anyone|whichever
+      via|through @party
+  - hint: |-
+      to|at|from|@pay|@net @word|@code
+
+  # A file to be sent or saved, where "backup.zip" could also be a host.
+  - explained: |-
+      @net @determiner? @plain? [ @file ] to
+      @url @any* as|named [ @file ]
