@@ -21,6 +21,7 @@ struct http_reply {
     int status;             // 0 when none came
     str body;               // as much of it as came
     int64_t retry_after_ms; // from Retry-After-Ms or Retry-After, else 0
+    str request_id;         // from X-Amzn-RequestId, else empty
     bool lasting;           // after a failure: trying again will not help, as with a bad certificate
 };
 

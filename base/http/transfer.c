@@ -103,17 +103,21 @@ bool transfer_begin(struct transfer *transfer, const struct http_request *reques
     return true;
 }
 
-static int64_t retry_after_ms(CURL *handle) {
+static str reply_header(struct transfer *transfer, const char *name) {
     struct curl_header *header;
-    if (curl_easy_header(handle, "Retry-After-Ms", 0, CURLH_HEADER, -1, &header) == CURLHE_OK) {
-        str whole, fraction;
-        int64_t wait_ms;
-        str_cut(str_from(header->value), '.', &whole, &fraction);
-        if (str_to_int(whole, &wait_ms) && wait_ms >= 0)
-            return wait_ms < DAY_MS ? wait_ms : DAY_MS;
-    }
+    if (curl_easy_header(transfer->handle, name, 0, CURLH_HEADER, -1, &header) != CURLHE_OK)
+        return (str){0};
+    return arena_copy(transfer->arena, str_from(header->value));
+}
+
+static int64_t retry_after_ms(struct transfer *transfer) {
+    str whole, fraction;
+    int64_t wait_ms;
+    str_cut(reply_header(transfer, "Retry-After-Ms"), '.', &whole, &fraction);
+    if (str_to_int(whole, &wait_ms) && wait_ms >= 0)
+        return wait_ms < DAY_MS ? wait_ms : DAY_MS;
     curl_off_t seconds = 0;
-    curl_easy_getinfo(handle, CURLINFO_RETRY_AFTER, &seconds);
+    curl_easy_getinfo(transfer->handle, CURLINFO_RETRY_AFTER, &seconds);
     return seconds <= 0 ? 0 : seconds < DAY_MS / SECOND_MS ? seconds * SECOND_MS : DAY_MS;
 }
 
@@ -123,7 +127,8 @@ bool transfer_end(struct transfer *transfer, CURLcode code, struct http_reply *r
     *reply = (struct http_reply){
         .status = (int)status,
         .body = buf_str(&transfer->body),
-        .retry_after_ms = status >= 300 ? retry_after_ms(transfer->handle) : 0,
+        .retry_after_ms = status >= 300 ? retry_after_ms(transfer) : 0,
+        .request_id = reply_header(transfer, "X-Amzn-RequestId"),
         .lasting =
             transfer->too_large || code == CURLE_PEER_FAILED_VERIFICATION || code == CURLE_SSL_CACERT_BADFILE,
     };
