@@ -1,0 +1,175 @@
+#include "producer/publisher_transaction.h"
+
+#include "base/clock.h"
+#include "base/fault.h"
+#include "base/stop.h"
+#include "producer/kafka_client.h"
+
+#include <stdio.h>
+#include <stdlib.h>
+
+enum { LARGEST_BATCH_BYTES = 1000000, INIT_SLICE_MS = 1000 };
+
+static void on_delivery(rd_kafka_t *client, const rd_kafka_message_t *message, void *opaque) {
+    (void)client;
+    struct transactor *transactor = opaque;
+    if (message->err && !transactor->undelivered)
+        transactor->undelivered = message->err;
+}
+
+static bool set_number(rd_kafka_conf_t *conf, const char *name, int64_t value, struct error *error) {
+    char text[24];
+    snprintf(text, sizeof text, "%lld", (long long)value);
+    return kafka_conf_set(conf, name, text, error);
+}
+
+static bool configure(rd_kafka_conf_t *conf, const struct publisher_config *config, struct error *error) {
+    const struct settings *settings = config->settings;
+    int64_t limit = (int64_t)config->max_record_bytes;
+    // The caller bounds the backlog, and the topic's limit holds for a batch of records as for one.
+    return kafka_conf_default(conf, settings, "linger.ms", "0", error) &&
+           kafka_conf_default(conf, settings, "retry.backoff.ms", "5", error) &&
+           kafka_conf_set(conf, "transactional.id", config->transactional_id, error) &&
+           kafka_conf_set(conf, "queue.buffering.max.messages", "10000000", error) &&
+           kafka_conf_set(conf, "message.max.bytes", "1000000000", error) &&
+           set_number(conf, "batch.size", limit < LARGEST_BATCH_BYTES ? limit : LARGEST_BATCH_BYTES, error) &&
+           set_number(conf, "transaction.timeout.ms", settings->transaction_timeout_ms, error);
+}
+
+static bool passed(rd_kafka_error_t *failure, const char *step, struct error *error) {
+    if (!failure)
+        return true;
+    error_format(error, "cannot %s in Kafka: %s", step, rd_kafka_error_string(failure));
+    rd_kafka_error_destroy(failure);
+    return false;
+}
+
+static bool init_transactions(struct transactor *transactor, struct error *error) {
+    int64_t deadline_ms = clock_monotonic_ms() + transactor->config->settings->kafka_timeout_ms;
+    for (;;) {
+        rd_kafka_error_t *failure = rd_kafka_init_transactions(transactor->client, INIT_SLICE_MS);
+        if (!failure || !rd_kafka_error_is_retriable(failure) || stop_requested() ||
+            clock_monotonic_ms() >= deadline_ms)
+            return passed(failure, "set up transactions", error);
+        rd_kafka_error_destroy(failure);
+    }
+}
+
+bool transactor_open(struct transactor *transactor, const struct publisher_config *config,
+                     struct error *error) {
+    const struct settings *settings = config->settings;
+    *transactor = (struct transactor){.config = config};
+    rd_kafka_conf_t *conf = kafka_conf_new(settings, RD_KAFKA_PRODUCER, error);
+    if (!conf)
+        return false;
+    if (!configure(conf, config, error)) {
+        rd_kafka_conf_destroy(conf);
+        return false;
+    }
+    rd_kafka_conf_set_dr_msg_cb(conf, on_delivery);
+    rd_kafka_conf_set_opaque(conf, transactor);
+    transactor->client = kafka_client_new(RD_KAFKA_PRODUCER, conf, error);
+    if (!transactor->client)
+        return false;
+    transactor->topic = rd_kafka_topic_new(transactor->client, settings->decisions_topic, NULL);
+    if (!transactor->topic)
+        return error_set(error, "Kafka topic %s: %s", settings->decisions_topic,
+                         rd_kafka_err2str(rd_kafka_last_error()));
+    // Asking first opens a connection. Without one, librdkafka sleeps before it looks for the coordinator.
+    int32_t partitions;
+    return kafka_topic_require(transactor->client, settings, settings->decisions_topic, &partitions, error) &&
+           init_transactions(transactor, error);
+}
+
+void transactor_close(struct transactor *transactor) {
+    if (transactor->topic)
+        rd_kafka_topic_destroy(transactor->topic);
+    if (transactor->client)
+        rd_kafka_destroy(transactor->client);
+}
+
+static rd_kafka_resp_err_t produce(struct transactor *transactor, int32_t partition,
+                                   const struct parcel_record *record) {
+    void *key = record->key.len ? (void *)record->key.ptr : NULL, *value = (void *)record->value.ptr;
+    if (!record->traceparent.len)
+        return rd_kafka_produce(transactor->topic, partition, 0, value, record->value.len, key,
+                                record->key.len, NULL)
+                   ? rd_kafka_last_error()
+                   : RD_KAFKA_RESP_ERR_NO_ERROR;
+    return rd_kafka_producev(
+        transactor->client, RD_KAFKA_V_RKT(transactor->topic), RD_KAFKA_V_PARTITION(partition),
+        RD_KAFKA_V_VALUE(value, record->value.len), RD_KAFKA_V_KEY(key, record->key.len),
+        RD_KAFKA_V_HEADER(TRACEPARENT_HEADER, record->traceparent.ptr, (ssize_t)record->traceparent.len),
+        RD_KAFKA_V_END);
+}
+
+static bool check_records(const struct transactor *transactor, rd_kafka_resp_err_t code,
+                          struct error *error) {
+    return !code || error_set(error, "cannot publish to Kafka topic %s: %s",
+                              transactor->config->settings->decisions_topic, rd_kafka_err2str(code));
+}
+
+static bool produce_all(struct transactor *transactor, const struct parcel *parcels, struct error *error) {
+    rd_kafka_resp_err_t code = RD_KAFKA_RESP_ERR_NO_ERROR;
+    for (const struct parcel *parcel = parcels; parcel && !code; parcel = parcel->next)
+        for (size_t i = 0; i < parcel->count && !code; i++)
+            code = produce(transactor, parcel->partition, &parcel->records[i]);
+    return check_records(transactor, code, error);
+}
+
+static bool send_offsets(struct transactor *transactor, const struct parcel *parcels,
+                         const rd_kafka_consumer_group_metadata_t *group, struct error *error) {
+    const char *topic = transactor->config->settings->actions_topic;
+    rd_kafka_topic_partition_list_t *offsets = rd_kafka_topic_partition_list_new(0);
+    for (const struct parcel *parcel = parcels; parcel; parcel = parcel->next) {
+        rd_kafka_topic_partition_t *entry =
+            rd_kafka_topic_partition_list_find(offsets, topic, parcel->partition);
+        if (!entry)
+            entry = rd_kafka_topic_partition_list_add(offsets, topic, parcel->partition);
+        entry->offset = parcel->next_offset;
+        entry->metadata_size = parcel->note.len;
+        entry->metadata = memcpy(memory_resize(entry->metadata, parcel->note.len, 1), parcel->note.data,
+                                 parcel->note.len); // the list frees it
+    }
+    bool ok = passed(rd_kafka_send_offsets_to_transaction(transactor->client, offsets, group, -1),
+                     "commit offsets", error);
+    rd_kafka_topic_partition_list_destroy(offsets);
+    return ok;
+}
+
+static bool prepare(struct transactor *transactor, const struct parcel *parcels,
+                    const rd_kafka_consumer_group_metadata_t *group, struct error *error) {
+    const struct publisher_config *config = transactor->config;
+    if (!produce_all(transactor, parcels, error))
+        return false;
+    fault_point("after_produce");
+    if (group && !fault_without("group_check") && !send_offsets(transactor, parcels, group, error))
+        return false;
+    rd_kafka_resp_err_t code =
+        rd_kafka_flush(transactor->client, (int)config->settings->transaction_timeout_ms);
+    if (!check_records(transactor, transactor->undelivered ? transactor->undelivered : code, error))
+        return false;
+    fault_point("before_confirm");
+    return fault_without("confirm") || config->confirm(config->context, error);
+}
+
+bool transactor_publish(struct transactor *transactor, const struct parcel *parcels,
+                        const rd_kafka_consumer_group_metadata_t *group, struct error *error) {
+    fault_point("before_transaction");
+    if (!passed(rd_kafka_begin_transaction(transactor->client), "begin a transaction", error))
+        return false;
+    bool may_abort = true;
+    if (prepare(transactor, parcels, group, error)) {
+        fault_point("before_kafka_commit");
+        rd_kafka_error_t *failure = rd_kafka_commit_transaction(transactor->client, -1);
+        may_abort = rd_kafka_error_txn_requires_abort(failure);
+        if (passed(failure, "commit a transaction", error)) {
+            fault_point("after_kafka_commit");
+            return true;
+        }
+    }
+    // This only spares readers the wait: the id's next holder, or the time-out, would abort it too.
+    if (may_abort)
+        rd_kafka_error_destroy(rd_kafka_abort_transaction(transactor->client, -1));
+    return false;
+}
