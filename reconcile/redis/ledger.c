@@ -192,12 +192,17 @@ static bool journal_reaches(struct redis_ledger *ledger, int32_t partition, int6
 
 bool redis_ledger_standing(struct redis_ledger *ledger, int32_t partition, const struct position *in_redis,
                            const struct position *in_kafka, enum standing *standing, struct error *error) {
+    bool reaches = false;
+    if (!in_kafka) {
+        bool ok = journal_reaches(ledger, partition, INT64_MAX, &reaches, error);
+        *standing = reaches ? STANDING_KAFKA_FORGOT : STANDING_SOUND;
+        return ok;
+    }
     int64_t sequence = in_kafka->chain.next_sequence;
     if (in_redis->chain.next_sequence <= sequence) {
         *standing = position_same(in_redis, in_kafka) ? STANDING_SOUND : STANDING_REDIS_FORGOT;
         return true;
     }
-    bool reaches = false;
     struct buf bytes = {0};
     struct journal_entry entry;
     struct error unreadable;

@@ -68,7 +68,8 @@ enum standing {
     STANDING_KAFKA_FORGOT, // Redis counted a decision that was published and is gone
 };
 
-// Compares a partition's position in Redis with where its decisions end in Kafka.
+// Compares a partition's position in Redis with where its decisions end in Kafka. `in_kafka` is NULL when
+// that has expired there: then Redis is believed, unless it still has something to publish.
 MUST_USE bool redis_ledger_standing(struct redis_ledger *ledger, int32_t partition,
                                     const struct position *in_redis, const struct position *in_kafka,
                                     enum standing *standing, struct error *error);
