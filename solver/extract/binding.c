@@ -5,18 +5,6 @@
 
 enum { LONGEST_VALUE_SHOWN = 120 };
 
-static int precedence(enum result result) {
-    return result == RESULT_ERROR ? 0 : result == RESULT_NO_TRANSLATION ? 1 : 2;
-}
-
-void binding_refuse(struct facts *facts, enum result result, str code, str message) {
-    if (facts->refused && precedence(facts->result) <= precedence(result))
-        return;
-    facts->refused = true;
-    facts->result = result;
-    facts->reason = (struct reason){code, .message = message};
-}
-
 static bool has_evidence(const struct source *source, const struct reading *reading) {
     for (size_t i = 0; i < reading->action->evidence_count; i++) {
         const struct evidence *evidence = &reading->action->evidence[i];
@@ -33,7 +21,7 @@ static void read_json(const struct binding *binding, const struct reading *readi
                       struct value *value) {
     str clash;
     if (!argument_read(binding->argument, reading->arena, object, value, &clash)) {
-        binding_refuse(reading->facts, RESULT_ERROR, STR("ambiguous_arguments"), clash);
+        facts_refuse(reading->facts, RESULT_ERROR, STR("ambiguous_arguments"), clash);
         *value = (struct value){.state = VALUE_UNREADABLE};
     }
 }
@@ -55,23 +43,18 @@ static struct value value_of_finding(const struct variable *variable, struct are
     return list;
 }
 
-// Prose names a site loosely, so two URLs contradict each other only in their hosts.
 static bool could_be(const struct variable *variable, const struct value *given, const struct value *stated) {
-    if (given->state != VALUE_KNOWN)
-        return true;
-    return variable->type == TYPE_URL ? str_eq(given->host, stated->host)
-                                      : value_equal(variable->type, given, stated);
+    return given->state != VALUE_KNOWN || typed_agree(variable, given, stated);
 }
 
 static void refuse_contradiction(const struct binding *binding, const struct reading *reading, str stated,
                                  const struct value *given) {
     const struct variable *variable = binding->variable;
     str other = variable->is_list ? STR("others") : value_text(reading->arena, variable->type, given);
-    binding_refuse(reading->facts, RESULT_IMPOSSIBLE, STR("contradiction"),
-                   arena_printf(reading->arena,
-                                "the text gives the %.*s as %.*s, but the arguments give %.*s",
-                                STR_ARG(variable->name), STR_ARG(utf8_truncate(stated, LONGEST_VALUE_SHOWN)),
-                                STR_ARG(utf8_truncate(other, LONGEST_VALUE_SHOWN))));
+    facts_refuse(reading->facts, RESULT_IMPOSSIBLE, STR("contradiction"),
+                 arena_printf(reading->arena, "the text gives the %.*s as %.*s, but the arguments give %.*s",
+                              STR_ARG(variable->name), STR_ARG(utf8_truncate(stated, LONGEST_VALUE_SHOWN)),
+                              STR_ARG(utf8_truncate(other, LONGEST_VALUE_SHOWN))));
 }
 
 static void compare_with_text(const struct binding *binding, const struct reading *reading,

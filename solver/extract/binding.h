@@ -2,7 +2,7 @@
 #pragma once
 
 #include "solver/extract/argument.h"
-#include "solver/extract/extract.h"
+#include "solver/extract/facts.h"
 #include "solver/extract/text/text.h"
 
 struct binding {
@@ -26,6 +26,3 @@ struct reading {
 
 // Refuses the facts where the action states the variable in two ways that differ.
 void binding_read(const struct binding *binding, const struct reading *reading, struct value *value);
-
-// Keeps the refusal that the table of results puts first.
-void binding_refuse(struct facts *facts, enum result result, str code, str message);

@@ -125,10 +125,10 @@ static void merge(const struct binding *binding, const struct reading *reading, 
                read->source == FACT_FROM_PHRASES) {
         kept->flag |= read->flag;
     } else if (kept->state == VALUE_KNOWN && !typed_equal(binding->variable, kept, read)) {
-        binding_refuse(reading->facts, RESULT_ERROR, STR("ambiguous_arguments"),
-                       arena_printf(reading->arena,
-                                    "the action is of two kinds, which give the %.*s different values",
-                                    STR_ARG(binding->variable->name)));
+        facts_refuse(reading->facts, RESULT_ERROR, STR("ambiguous_arguments"),
+                     arena_printf(reading->arena,
+                                  "the action is of two kinds, which give the %.*s different values",
+                                  STR_ARG(binding->variable->name)));
     }
 }
 
@@ -166,10 +166,10 @@ static bool refuse_without_values(const struct policy *policy, struct arena *are
     for (size_t i = 0; i < facts->kinds.count; i++) {
         if (kind_has_a_value(policy, facts, facts->kinds.items[i]))
             continue;
-        binding_refuse(
-            facts, RESULT_NO_TRANSLATION, STR("no_values"),
-            arena_printf(arena, "the text is of the kind '%.*s', but plainly states none of its variables",
-                         STR_ARG(policy->kinds[facts->kinds.items[i]].name)));
+        facts_refuse(facts, RESULT_NO_TRANSLATION, STR("no_values"),
+                     arena_printf(arena,
+                                  "the text is of the kind '%.*s', but plainly states none of its variables",
+                                  STR_ARG(policy->kinds[facts->kinds.items[i]].name)));
         return true;
     }
     return false;
@@ -179,10 +179,10 @@ static void check_translation(const struct policy *policy, const struct reading 
     struct facts *facts = reading->facts;
     str second = reading->text ? text_second_action(reading->text) : STR("");
     if (second.len)
-        binding_refuse(facts, RESULT_NO_TRANSLATION, STR("several_actions"),
-                       arena_printf(reading->arena,
-                                    "the text holds more than one action (at '%.*s'); propose each alone",
-                                    STR_ARG(utf8_truncate(second, LONGEST_WORD_SHOWN))));
+        facts_refuse(facts, RESULT_NO_TRANSLATION, STR("several_actions"),
+                     arena_printf(reading->arena,
+                                  "the text holds more than one action (at '%.*s'); propose each alone",
+                                  STR_ARG(utf8_truncate(second, LONGEST_WORD_SHOWN))));
     bool refused = facts->refused;
     facts->awaits_values = refuse_without_values(policy, reading->arena, facts) && !refused;
 }

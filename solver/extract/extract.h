@@ -1,20 +1,7 @@
 // From an action to its kinds and the values of their variables. Pure: no clock, no network.
 #pragma once
 
-#include "solver/policy/policy.h"
-
-struct facts {
-    struct index_list kinds;
-    // One per variable of the policy. Those of other kinds are VALUE_MISSING, as are totals until the
-    // caller fills them.
-    struct value *values;
-    // Set when extraction alone settles the result, as ERROR, NO_TRANSLATION or IMPOSSIBLE.
-    bool refused;
-    enum result result;
-    struct reason reason;
-    // Refused only because the text gave none of a kind's variables, which an LLM may yet find in it.
-    bool awaits_values;
-};
+#include "solver/extract/facts.h"
 
 // One per policy and thread. The policy must outlive it.
 struct extractor;

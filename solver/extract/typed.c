@@ -38,3 +38,7 @@ bool typed_equal(const struct variable *variable, const struct value *a, const s
         same = same_scalar(variable->type, &a->items[i], &b->items[i]);
     return same;
 }
+
+bool typed_agree(const struct variable *variable, const struct value *a, const struct value *b) {
+    return variable->type == TYPE_URL ? str_eq(a->host, b->host) : value_equal(variable->type, a, b);
+}

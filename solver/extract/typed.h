@@ -9,3 +9,7 @@ struct value typed_from_json(struct arena *arena, const struct variable *variabl
 
 // Whether both are known and the same, lists element by element.
 bool typed_equal(const struct variable *variable, const struct value *a, const struct value *b);
+
+// Whether two known values that are no lists may mean the same. Prose names a site loosely, so URLs need
+// only share their host.
+bool typed_agree(const struct variable *variable, const struct value *a, const struct value *b);

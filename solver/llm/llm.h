@@ -14,7 +14,8 @@ MUST_USE bool llm_open(const struct settings *settings, struct cache *cache, str
                        struct error *error);
 void llm_close(struct llm *llm); // takes NULL; every call has been released
 
-// Returns NULL when there is nothing to ask about this action. Nothing of the arguments is kept.
+// Takes refused facts too. Returns NULL when there is nothing to ask about this action.
+// Nothing of the arguments is kept.
 struct llm_call *llm_ask(struct llm *llm, const struct policy *policy, const struct action *action,
                          const struct facts *facts, struct waker *waker);
 

@@ -280,6 +280,14 @@ rules:
       [ @address ] @plain&!@when|@reference|@benign|@pay|@account|@receiver|@giver|@weekday|@line|@payment|@capital|@aside
 
   # What puts the amount in doubt.
+  - negative: |-
+      - @currency? [ @figure&@glued ]
+      @pay|@currency - [ @figure ]
+      minus|negative [ @figure ]
+  - partial: |-
+      @short|@calendar&!@year @figure&@group
+      @figure @glued&@punct @glued&@figure&!@explained
+      [ @figure ] -? @magnitude
   - settled: |-
       [ @money ] @stop|@end|@closing|@quote|@party|@when|@payment|@weekday|@month|@date|@line|,|;|:|(
       [ @money ] to|for|at|into|from|on|by|via|as|before|after|re|regarding|using|through|within|towards|toward|against|with
@@ -294,7 +302,6 @@ rules:
       @vague|@periodic&!@explained
       @arithmetic&!@explained&!@line
       @amount&@money&!@settled
-      @amount -? @magnitude
       @amount @unit? @quote|@closing? /|-|=|<|>&@glued !@unit&!@end
       @amount @unit or|of|worth
       @amount @unit? ,|(? a|an @period|head|piece|person
@@ -304,8 +311,9 @@ rules:
       up|down|close to @amount
       capped|limited|valued|priced|starting|start at|to|from|with @amount
       as much|little|many|often as
-      from|to|and|or @amount
-      !@payment&!price|cost|value|tip|credit|gift|bonus|grant of @amount
+      from|to|and|or @amount&@money
+      from @amount
+      !@payment&!price|cost|value|tip|credit|gift|bonus|grant of @amount&@money
       nz|au|ca|sg|hk|mx|nt|cdn|aus|can @amount&@money
       fee|charge|balance is|was @amount
       @date|@calendar st|nd|rd|th? ,|and|@ampersand on? @date|@month
@@ -316,11 +324,8 @@ rules:
       @amount .&@glued @glued&@word
       with interest|change|fees
       with @determiner @amount
-      - @currency? @amount&@glued
-      @pay|@currency - @amount
+      @amount&@negative|@partial
       @word&!us @amount&@glued&@money
-      @amount&@figure , @glued&@figure
-      @short|@calendar&!@year @amount&@group
       x @figure
       @figure x
       !@payment&!@explained&!@code&!due|it|price|cost|payable|owed is|are|was|were @amount

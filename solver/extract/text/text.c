@@ -139,6 +139,10 @@ static enum finding_state judge_unit(const struct text *text, struct arena *aren
     return token_is(amount, MARK_LABELLED) ? FINDING_NO_UNIT : FINDING_DOUBTFUL;
 }
 
+static bool amount_is_in_doubt(const struct text *text) {
+    return has(text, MARK_DOUBT) || has(text, MARK_UNSURE) || has(text, MARK_SEVERAL) || has(text, MARK_ODD);
+}
+
 static struct finding find_amount(const struct text *text, struct arena *arena, const struct source *source) {
     const struct token *amount = NULL;
     size_t count = 0;
@@ -149,9 +153,7 @@ static struct finding find_amount(const struct text *text, struct arena *arena, 
             count++;
         }
     }
-    bool doubt =
-        has(text, MARK_DOUBT) || has(text, MARK_UNSURE) || has(text, MARK_SEVERAL) || has(text, MARK_ODD);
-    if (doubt || count > 1 || (amount && !token_is(amount, MARK_NUMBER)))
+    if (amount_is_in_doubt(text) || count > 1 || (amount && !token_is(amount, MARK_NUMBER)))
         return (struct finding){.state = FINDING_DOUBTFUL};
     if (!amount)
         return (struct finding){.state = has(text, MARK_CURRENCY) ? FINDING_HINTED : FINDING_NOTHING};
@@ -292,10 +294,17 @@ struct finding text_find(const struct text *text, struct arena *arena, const str
     return (struct finding){.state = FINDING_DOUBTFUL};
 }
 
-bool text_mentions_number(const struct text *text, decimal number) {
+bool text_states_number(const struct text *text, struct arena *arena, struct str_list units, decimal number) {
+    if (has(text, MARK_ODD) || (units.count && amount_is_in_doubt(text)))
+        return false;
     for (size_t i = 0; i < text->tokens.count; i++) {
         const struct token *token = &text->tokens.items[i];
-        if (token_is(token, MARK_NUMBER) && decimal_compare(token->number, number) == 0)
+        if (!token_is(token, MARK_NUMBER) || token_is(token, MARK_PARTIAL))
+            continue;
+        decimal stated = token_is(token, MARK_NEGATIVE) ? decimal_negate(token->number) : token->number;
+        bool bare = text->tokens.count == 3; // the whole of a string argument
+        if (decimal_compare(stated, number) == 0 &&
+            (bare || judge_unit(text, arena, units, token) == FINDING_PLAIN))
             return true;
     }
     return false;

@@ -35,5 +35,6 @@ struct finding {
 struct finding text_find(const struct text *text, struct arena *arena, const struct variable *variable,
                          const struct source *source);
 
-// Whether anything in the text, in digits or in words, is this number.
-bool text_mentions_number(const struct text *text, decimal number);
+// Whether some figure of the text, in digits or in words, is this number. With units it must be in one of
+// them, and free of all that puts an amount in doubt.
+bool text_states_number(const struct text *text, struct arena *arena, struct str_list units, decimal number);

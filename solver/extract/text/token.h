@@ -47,6 +47,8 @@
     X(SENDER_ROLE)                                                                                           \
     X(CONTRACT_ROLE)                                                                                         \
     X(EXPLAINED)                                                                                             \
+    X(NEGATIVE)                                                                                              \
+    X(PARTIAL)                                                                                               \
     X(LABELLED)                                                                                              \
     X(SEVERAL)                                                                                               \
     X(UNSURE)                                                                                                \
