@@ -11,8 +11,6 @@ enum {
     LABEL_BYTES = 256,      // names, codes and ids
 };
 
-#define ELLIPSIS STR("…")
-
 static size_t text_count(const struct decision *decision) {
     size_t count = 3 * decision->reason_count + 4 * decision->next_step_count + decision->missing.count;
     for (size_t i = 0; i < decision->fact_count; i++)
@@ -73,7 +71,7 @@ static void *copy_of(struct arena *arena, const void *items, size_t count, size_
 
 static void cut_text(struct arena *arena, str *text, size_t bytes) {
     if (text->len > bytes)
-        *text = ARENA_CONCAT(arena, utf8_truncate(*text, bytes - ELLIPSIS.len), ELLIPSIS);
+        *text = ARENA_CONCAT(arena, utf8_truncate(*text, bytes - DECISION_CUT_MARK.len), DECISION_CUT_MARK);
 }
 
 static void cut_list(struct arena *arena, struct str_list *list, size_t bytes) {
@@ -82,7 +80,7 @@ static void cut_list(struct arena *arena, struct str_list *list, size_t bytes) {
     for (size_t i = 0; i < count; i++)
         cut_text(arena, &items[i], bytes);
     if (count < list->count)
-        items[count - 1] = ELLIPSIS;
+        items[count - 1] = DECISION_CUT_MARK;
     *list = (struct str_list){items, count};
 }
 

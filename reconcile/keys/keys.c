@@ -115,21 +115,29 @@ void keyring_free(struct keyring *keyring) {
     free(keyring);
 }
 
+static bool made_by(const struct signature *signature, const struct public_key *key) {
+    return memcmp(key->id, signature->key_id, KEY_ID_SIZE) == 0;
+}
+
+bool keyring_knows(const struct keyring *keyring, const struct signature *signature) {
+    for (size_t i = 0; keyring && i < keyring->count; i++)
+        if (made_by(signature, &keyring->keys[i]))
+            return true;
+    return false;
+}
+
 bool keyring_verify(const struct keyring *keyring, str message, const struct signature *signature,
                     struct error *error) {
-    bool known = false;
-    for (size_t i = 0; keyring && i < keyring->count; i++) {
-        const struct public_key *key = &keyring->keys[i];
-        if (memcmp(key->id, signature->key_id, KEY_ID_SIZE) != 0)
-            continue;
-        known = true;
-        if (crypto_sign_verify_detached(signature->bytes, (const uint8_t *)message.ptr, message.len,
-                                        key->raw.bytes) == 0)
+    for (size_t i = 0; keyring && i < keyring->count; i++)
+        if (made_by(signature, &keyring->keys[i]) &&
+            crypto_sign_verify_detached(signature->bytes, (const uint8_t *)message.ptr, message.len,
+                                        keyring->keys[i].raw.bytes) == 0)
             return true;
-    }
     struct buf id = {0};
     hex_write(&id, (str){(const char *)signature->key_id, KEY_ID_SIZE});
-    error_format(error, known ? "bad signature: it is not that of key %s" : "signed by an unknown key, %s",
+    error_format(error,
+                 keyring_knows(keyring, signature) ? "bad signature: it is not that of key %s"
+                                                   : "signed by an unknown key, %s",
                  buf_cstr(&id));
     buf_free(&id);
     return false;

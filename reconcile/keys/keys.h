@@ -22,6 +22,8 @@ MUST_USE struct keyring *keyring_load(struct str_list paths, struct error *error
 void keyring_add(struct keyring *keyring, const struct signing_key *key); // its public half
 void keyring_free(struct keyring *keyring);                               // takes NULL
 
+bool keyring_knows(const struct keyring *keyring, const struct signature *signature); // its key
+
 // The error tells an unknown key from a bad signature. A NULL keyring knows no key.
 MUST_USE bool keyring_verify(const struct keyring *keyring, str message, const struct signature *signature,
                              struct error *error);
