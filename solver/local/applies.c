@@ -41,3 +41,8 @@ bool assumption_applies(const struct policy *policy, const struct rule *assumpti
     }
     return rule_applies(assumption, kinds);
 }
+
+bool source_reads_something(const struct source *source) {
+    return source->args.count || source->reader != READER_NONE || source->phrases.count ||
+           source->trusted.len || source->evidence.len;
+}

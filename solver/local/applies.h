@@ -14,3 +14,6 @@ bool total_applies(const struct total *total, struct index_list kinds); // wheth
 
 // NULL when none of the kinds has the variable.
 const struct source *source_for(const struct variable *variable, struct index_list kinds);
+
+// Whether anything but an LLM can give the variable a value.
+bool source_reads_something(const struct source *source);

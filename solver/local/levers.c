@@ -31,8 +31,8 @@ static void add_listed(const struct policy *policy, const struct expr *test, str
     const struct variable *variable = &policy->variables[test->operands[0]->variable];
     if (!registry->entries.count)
         return;
-    struct value entry =
-        value_read(arena, variable->type, levers_member(arena, variable->type, registry->entries.items[0]));
+    struct value entry = value_read(
+        arena, variable->type, levers_member(arena, variable->type, registry->entries.items[0], STR("sub")));
     if (entry.state != VALUE_KNOWN || compare_test(policy, test, &entry) != TRUTH_TRUE)
         return;
     str advice = ARENA_CONCAT(arena, STR("The "), variable->name, STR(" may be any in the "), registry->name,
@@ -40,12 +40,12 @@ static void add_listed(const struct policy *policy, const struct expr *test, str
     *ARENA_PUSH(arena, levers->listed, levers->listed_count) = (struct listed){test, entry, advice};
 }
 
-str levers_member(struct arena *arena, enum value_type type, str entry) {
+str levers_member(struct arena *arena, enum value_type type, str entry, str name) {
     if (type != TYPE_URL && type != TYPE_EMAIL)
         return entry;
     if (str_starts_with(entry, STR("*.")))
-        entry = ARENA_CONCAT(arena, STR("sub"), str_slice(entry, 1, entry.len));
-    return type == TYPE_EMAIL && !str_contains(entry, STR("@")) ? ARENA_CONCAT(arena, STR("someone@"), entry)
+        entry = ARENA_CONCAT(arena, name, str_slice(entry, 1, entry.len));
+    return type == TYPE_EMAIL && !str_contains(entry, STR("@")) ? ARENA_CONCAT(arena, name, STR("@"), entry)
                                                                 : entry;
 }
 

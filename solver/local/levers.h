@@ -20,5 +20,5 @@ struct levers {
 // It lasts as long as the scope.
 struct levers levers_find(const struct policy *policy, struct index_list kinds, struct scope *scope);
 
-// A text of this type that a registry's entry admits: "someone@sub.example.com" for "*.example.com".
-str levers_member(struct arena *arena, enum value_type type, str entry);
+// A text of this type that a registry's entry admits: "NAME@NAME.example.com" for "*.example.com".
+str levers_member(struct arena *arena, enum value_type type, str entry, str name);

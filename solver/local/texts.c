@@ -167,6 +167,24 @@ static void state_length_under_test(struct texts *texts, Z3_ast value, const str
     smt_assert(smt, smt_implies(smt, smt_apply(smt, test->holds, value), smt_or(smt, longer, same)));
 }
 
+static void state_entries(struct texts *texts, Z3_ast value, const struct text_test *test) {
+    struct smt *smt = texts->smt;
+    struct str_list entries = test->policy->registries[test->expr->registry].entries;
+    enum value_type type = text_test_type(test);
+    if (entries.count > texts->spelled_out || type == TYPE_URL || type == TYPE_EMAIL)
+        return;
+    Z3_ast listed = smt->no;
+    for (size_t i = 0; i < entries.count; i++) {
+        struct value entry = value_read(smt->arena, type, entries.items[i]);
+        if (entry.state != VALUE_KNOWN || compare_test(test->policy, test->expr, &entry) != TRUTH_TRUE)
+            return;
+        Z3_ast same =
+            value_type_is_number(type) ? smt_number(smt, entry.number) : texts_literal(texts, entry.text);
+        listed = smt_or(smt, listed, smt_equal(smt, value, same));
+    }
+    smt_assert(smt, smt_equal(smt, smt_apply(smt, test->holds, value), listed));
+}
+
 static void add_test(struct texts *texts, Z3_ast value, size_t index) {
     struct smt *smt = texts->smt;
     struct text_subject *subject = subject_of(texts, value);
@@ -179,6 +197,8 @@ static void add_test(struct texts *texts, Z3_ast value, size_t index) {
     *ARENA_PUSH(smt->arena, subject->tests.items, subject->tests.count) = index;
     if (subject->measured)
         state_length_under_test(texts, value, test);
+    if (test->expr->op == EXPR_IN_REGISTRY)
+        state_entries(texts, value, test);
 }
 
 Z3_ast texts_test(struct texts *texts, const struct policy *policy, const struct expr *test, Z3_ast value) {

@@ -34,6 +34,7 @@ struct texts {
     // Where it is set: whether all that passes the first registry test passes the second.
     bool (*registry_implies)(void *context, const struct text_test *first, const struct text_test *second);
     void *context;
+    size_t spelled_out; // a registry of at most this many plain entries is told to Z3 entry by entry
 };
 
 Z3_ast texts_literal(struct texts *texts, str text);
