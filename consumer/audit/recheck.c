@@ -152,6 +152,7 @@ static bool check_verdict(struct recheck *recheck, struct work *work, struct err
     extract(work->version->extractor, recorded->action, recorded->trusted, recorded->time_ms, recheck->arena,
             &work->facts);
     fact_list_reuse(policy, recorded, recheck->arena, &work->facts);
+    extract_reconsider(policy, recheck->arena, &work->facts);
     if (work->facts.refused)
         return (work->facts.result == recorded->result && !opinion_given(&recorded->local)) ||
                error_set(difference, "its result is %s, but the policy gives %s",
