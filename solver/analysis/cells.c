@@ -30,8 +30,10 @@ static void write_source(struct buf *key, const struct variable *variable, const
     buf_add_long(key, source->reduce);
     buf_add_long(key, source->reader);
     buf_add_long(key, source->max_age_ms);
-    // An LLM is told the name, and with no source the name is all that there is.
-    if (source->describe.len || !source_reads_something(source))
+    // The name tells an LLM what to look for and a reader whose address it is; with no source it is all there
+    // is.
+    if (source->describe.len || source->reader == READER_ADDRESS || source->reader == READER_EMAIL ||
+        !source_reads_something(source))
         buf_add_sized(key, variable->name);
 }
 
