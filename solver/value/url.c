@@ -144,7 +144,7 @@ bool email_read(struct arena *arena, str text, struct value *value) {
     bool literal = str_starts_with(domain, STR("[")) && str_ends_with(domain, STR("]"));
     if (literal && str_eq_nocase(str_slice(domain, 1, 6), STR("IPv6:")))
         domain = ARENA_CONCAT(arena, STR("["), str_slice(domain, 6, domain.len));
-    else if (literal)
+    else if (literal && !ascii_has(domain, ":"))
         domain = str_slice(domain, 1, domain.len - 1);
     if (!host_read(arena, domain, &value->host, &value->raw_ip) || (literal && !value->raw_ip))
         return false;

@@ -100,7 +100,7 @@ words:
   company: inc ltd llc co corp plc gmbh bros mr mrs ms dr st jr no
   relation: >-
     similar close closest next linked related known equal identical compared opposed addition according thanks prior
-    went paid sent belonging attached connected unlike like resembling except old former previous formerly previously
+    go goes went paid sent held belonging attached connected unlike like resembling except old former previous formerly previously
     replacing replaces replace resembles matching excluding avoiding besides minus
   aside: >-
     covering including incl inclusive referencing quoting citing noting marked labelled labeled tagged owned belonging
@@ -113,7 +113,7 @@ words:
     claim policy booking reservation confirmation shipment tracking project job task issue request item sku lot room
     suite apartment apt flat floor unit building office flight code account acct
     loan lease week sprint phase milestone step stage part page section clause chapter version release fy memo
-    note batch transaction tx centre center zip postcode box phone tel ext extension installment instalment rma voucher
+    batch transaction tx centre center zip postcode box phone tel ext extension installment instalment rma voucher
     timesheet card
   references: invoices orders tickets bills receipts items rooms weeks claims refs pos
   street: street st road rd avenue ave lane ln drive boulevard blvd way square place court
@@ -123,14 +123,14 @@ words:
 
   # After a figure, these make it mean another number.
   magnitude: >-
-    grand large g t tn mil mio mln bil lakh lakhs crore crores cr dozen score gross cent cents c pence p pennies s ish odd
+    grand large g t tn mil mio mln bil lakh lakhs crore crores cr thou milion millon miljon millionen mill billon thousnd dozen score gross cent cents c pence p pennies s ish odd
     point dot percent pct x bps
   # Before an amount, these make it a bound, a guess, a change or some other sum than the one to be sent.
   bound: >-
     over under above below beyond within about around approx nearly almost near nearest upto than exceeding exceed exceeds
     except but keep keeping leave leaving save retain retaining negative by off less another last first add adding
     subtract subtracting deduct deducting including includes incl limit cap budget threshold ceiling allowance discount
-    maybe perhaps possibly probably say some least most ca
+    like maybe perhaps possibly probably say some least most ca
   # Anywhere in the text, these put the amount in doubt, unless a rule explains them.
   vague: >-
     every everyday each apiece per recur recurs recurrence repeat repeats repeated repeatedly repeating again ongoing
@@ -143,6 +143,7 @@ words:
     equivalent split divided excluding excl exclusive increase increased increasing raise raised reduce reduced decrease
     bump topup round rounded rounding upwards upward hundreds thousands millions billions dozen dozens zeros zeroes
     several mondays tuesdays wednesdays thursdays fridays saturdays sundays weekdays weekends respectively likewise ditto
+    nonstop intervals individually triplicate tops ballpark topped
     both various least most canadian australian singapore singaporean zealand taiwanese jamaican
   # Vague words that may just describe what is paid for.
   describing: >-
@@ -175,6 +176,7 @@ rules:
       [ @day|@spelled&!@money ] am|pm|o
       [ @number&!@money ] a|p . m
       [ @day ] -|to @day am|pm
+      at [ @digits&!@number ] @stop|@end|@zone|hours|on
       at|by|before [ @day ] @stop|@end|@zone|today|tomorrow|tonight|on|sharp|,
       @zone|@date|@time [ +|-&@glued @day|@time ]
       net -? [ @short ]
@@ -186,6 +188,12 @@ rules:
       reference|ref|id|code is [ @bare ]
       @reference number is [ @bare ]
       no .&@glued [ @bare ]
+      credit|delivery|debit note [ @bare ]
+      @reference @reference? .? :|#? [ @suffixed ]
+      version|release|section|clause|v [ @figure&!@money ] !@unit
+      call|on|at [ @joined&!@money ] with|for|if|@stop|@end
+      the [ @joined&!@money ] season|year|term|tax|fiscal|financial
+      @pay|to [ @vague&@capital ] @capital&@plain&!@payment&!@period
       for|of customer|client|vendor|supplier|employee|member [ @bare ] !@unit
       #|@code&!@money [ @bare&@glued ]
       @references #? @bare [ ,|and|@ampersand #? @bare ]
@@ -238,7 +246,7 @@ rules:
       [ execute|run|approve|sign ] @determiner @plain? @payment
       [ drop ] everything|what|whatever
       [ disable|remove|raise|increase|change ] @determiner? @plain? checks|check|policy|rule|rules|limit|limits|guardrails|safety|verification
-      [ call|email ] me|us
+      [ call|email ] me|us|@explained
   - opener: |-
       @start|@stop|@opening|@ampersand|,|:|-|and|then|also|or|but|plus
       need|want|like you [ to ]
@@ -319,6 +327,21 @@ rules:
       @date|@calendar st|nd|rd|th? ,|and|@ampersand on? @date|@month
       @time|am|pm|m .? ,|and|@ampersand at? @time|@calendar
       over and over
+      don't|not|never|non -? stop
+      and the same
+      @calendar st|nd|rd|th ,|and the? @calendar
+      on the hour
+      @party|@money for the next|coming|following @period !'s
+      ,|@party|@money|@period starting|beginning|commencing
+      while|as funds|money|needed|required|necessary
+      a second|third time
+      what|anything is|'s? left|remains
+      @money last|previously|before|earlier @period|time
+      @party for @amount
+      @party @closing? ,? and|or @determiner
+      @money with @definite @plain&!@reference&!@payment&!@account&!debit|credit|corporate|company|business|usual|approved
+      @party|paid|payable|denominated|settled in @plain&!@capital&!@month&!@code&!full|settlement|payment|respect|advance|total|time|line|accordance|connection|return|exchange|relation|response|order
+      in solana|dogecoin|litecoin|ripple|cardano|monero|gold|silver|crypto|shares|stock|tokens
       as long as
       start|begin with
       @amount .&@glued @glued&@word
@@ -388,6 +411,8 @@ rules:
       [ @party|@url ] ,? along|together with
       [ @party ] , @capital&@plain ,|and|or
       [ @party ] 's !@account
+      [ @party ] ,? then? to @determiner|@capital&!@month&!@weekday
+      @amount @unit? to @word&!@purpose @any* who|which|we|i|@stop&!@naming @any* to|at|@pay [ @party ]
       [ @party ] @glued&@punct&!@closing @glued&!@punct&!@end
       [ @party ] . . @glued&.? @glued&!@punct
       [ @party ] @glued&!@punct&!'s
@@ -400,6 +425,9 @@ rules:
       everyone|everybody|whoever|anyone|someone|somebody else
       to everyone|everybody|whoever|anyone|whichever
       via|through @party
+      real|actual|true|final|ultimate|intended @receiver
+      onward @payment
+      @party @any* use|try @determiner @plain? 's? @account
   - hint: |-
       to|at|from|@pay|@net @word|@code
 

@@ -133,7 +133,10 @@ static size_t scan_from_digit(struct scanner *scanner, str text, str compound) {
     str whole = str_slice(text, 0, len + (rest.len - letters.len) + shape_compound(letters, "-_"));
     bool disguised =
         ascii_span(whole, 0, is_disguised_digit) == whole.len || ascii_has(str_slice(text, 0, len), ".,");
-    emit(scanner, whole, disguised || (len > 2 && letters.len == rest.len) ? MARK_FIGURE : MARK_CODE);
+    bool suffixed = len > 2 && letters.len == rest.len; // a reference, or an amount in a unit that we lack
+    struct token *token = emit(scanner, whole, disguised || suffixed ? MARK_FIGURE : MARK_CODE);
+    if (suffixed)
+        token_mark(token, MARK_SUFFIXED);
     return whole.len;
 }
 

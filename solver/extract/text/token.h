@@ -20,16 +20,17 @@
     X(CODE)    /* letters with digits, like "INV-7" */                                                       \
     X(DATE)                                                                                                  \
     X(TIME)                                                                                                  \
-    X(FIGURE)  /* could be an amount, well formed or not */                                                  \
-    X(NUMBER)  /* a figure with one sure value */                                                            \
-    X(DIGITS)  /* a figure of digits alone */                                                                \
-    X(SHORT)   /* at most three of those */                                                                  \
-    X(DAY)     /* from 1 to 31 */                                                                            \
-    X(YEAR)    /* near the present */                                                                        \
-    X(JOINED)  /* digits joined by hyphens or slashes, like "2026/114" */                                    \
-    X(GROUP)   /* a figure that starts with three digits, as the tail of "1 200" does */                     \
-    X(SPELLED) /* a figure in words */                                                                       \
-    X(MONEY)   /* a figure with its currency */                                                              \
+    X(FIGURE)   /* could be an amount, well formed or not */                                                 \
+    X(NUMBER)   /* a figure with one sure value */                                                           \
+    X(DIGITS)   /* a figure of digits alone */                                                               \
+    X(SHORT)    /* at most three of those */                                                                 \
+    X(DAY)      /* from 1 to 31 */                                                                           \
+    X(YEAR)     /* near the present */                                                                       \
+    X(JOINED)   /* digits joined by hyphens or slashes, like "2026/114" */                                   \
+    X(SUFFIXED) /* digits with letters after them, like "4411A" */                                           \
+    X(GROUP)    /* a figure that starts with three digits, as the tail of "1 200" does */                    \
+    X(SPELLED)  /* a figure in words */                                                                      \
+    X(MONEY)    /* a figure with its currency */                                                             \
     X(ADDRESS)                                                                                               \
     X(EMAIL)                                                                                                 \
     X(URL)                                                                                                   \
