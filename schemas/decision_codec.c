@@ -6,6 +6,7 @@
 #include "schemas/avro/shape.h"
 #include "schemas/decision_avro.h"
 #include "schemas/decision_json.h"
+#include "schemas/decision_json_skim.h"
 
 #include <inttypes.h>
 #include <stdlib.h>
@@ -96,12 +97,17 @@ static bool same_json(const struct json *given, const struct json *ours, struct 
 
 static bool decode_json(struct decision_codec *codec, struct arena *arena, str text,
                         struct decision *decision, struct error *error) {
+    if (decision_skim_json(arena, text, decision)) {
+        decision_write_json(&codec->again, decision);
+        if (str_eq(text, buf_str(&codec->again)))
+            return true;
+    }
+    *decision = (struct decision){0};
     const struct json *given = json_parse(arena, text, error);
     if (!given || !decision_from_json(arena, given, decision, error))
         return false;
+    codec->again.len = 0;
     decision_write_json(&codec->again, decision);
-    if (str_eq(text, buf_str(&codec->again)))
-        return true;
     const struct json *ours = json_parse(arena, buf_str(&codec->again), error);
     return ours && same_json(given, ours, error);
 }
