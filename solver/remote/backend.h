@@ -30,11 +30,12 @@ struct backend {
                   struct error *error);
 };
 
-extern const struct backend backend_interlock;
+extern const struct backend backend_interlock, backend_bedrock, backend_icme;
 
 // For `open`: checks a service's URL, and warns where answers could be forged on their way.
 MUST_USE bool backend_check_url(struct arena *arena, const char *setting, const char *url,
                                 struct error *error);
 
-// For `read`: an answer as a call's result. An ERROR becomes a failure, so that it is never cached.
+// For `read`: an answer as a call's result. An ERROR becomes a failure, so that it is never cached. `text` is
+// the answer's JSON form, or empty to have it written.
 struct call_result backend_result(struct arena *arena, const struct remote_answer *answer, str text);

@@ -10,6 +10,7 @@ struct call_result {
     bool answered;
     bool retryable;     // without an answer: the same call may get one later
     str text;           // the answer, which is never empty, or one line on why there is none
+    str question;       // only for a protocol's `read`, which finds it set
     bool cached;        // set by the caller, as is the next
     int64_t latency_ms; // from call_start
 };

@@ -16,7 +16,8 @@ struct call_protocol {
     // Sets the URL, the headers and the body. It runs for each attempt, so a signature is fresh.
     void (*write)(void *context, const str *questions, size_t count, struct arena *arena,
                   struct http_request *request);
-    // Reads a whole reply with a 2xx status into zeroed results. Only their answers are cached.
+    // Reads a whole reply with a 2xx status into results that hold only their questions. Only answers are
+    // cached.
     enum attempt (*read)(void *context, const struct http_reply *reply, struct arena *arena,
                          struct call_result *results, size_t count, struct error *error);
     // Optional: what a reply with another status says of the cause. It must hold no secret, so it

@@ -33,7 +33,9 @@ static bool open_service(struct remote *remote, const struct settings *settings,
         return error_set(error, "remote_batch must be at most %d", QUESTION_MAX_LINES);
     if (settings->remote_ca_file && access(settings->remote_ca_file, R_OK) != 0)
         return error_set(error, "cannot read %s: %s", settings->remote_ca_file, strerror(errno));
-    remote->backend = &backend_interlock;
+    remote->backend = strcmp(settings->remote, backend_bedrock.name) == 0 ? &backend_bedrock
+                      : strcmp(settings->remote, backend_icme.name) == 0  ? &backend_icme
+                                                                          : &backend_interlock;
     remote->service = remote->backend->open(settings, remote->arena, error);
     return remote->service != NULL;
 }

@@ -179,6 +179,8 @@ static void on_reply(void *context, const struct http_reply *reply, const struct
     struct call_result *results = ARENA_ARRAY(request->arena, struct call_result, request->count);
     struct error error;
     TAILQ_REMOVE(&request->sender->sent, request, link);
+    for (size_t i = 0; i < request->count; i++)
+        results[i].question = request->questions[i];
     enum attempt attempt = read_reply(request, reply, broken, results, &error);
     if (attempt != ATTEMPT_AGAIN || !schedule_retry(request, reply->retry_after_ms))
         finish(request, attempt == ATTEMPT_DONE ? results : NULL, &error);
