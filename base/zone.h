@@ -16,5 +16,8 @@ struct period {
 MUST_USE const struct zone *zone_load(struct arena *arena, str name, struct error *error);
 str zone_name(const struct zone *zone);
 
+// Local time minus UTC.
+int64_t zone_offset_ms(const struct zone *zone, int64_t time_ms);
+
 // The local day, week or month that holds `time_ms`.
 struct period zone_period(const struct zone *zone, enum calendar_unit unit, int64_t time_ms);

@@ -9,6 +9,17 @@ struct index_list {
     size_t count;
 };
 
+// Limits of one policy. A registry is bounded only by the size of its file.
+enum {
+    POLICY_MAX_RULES = 10000,
+    POLICY_MAX_NAMES = 5000, // each of kinds, variables and registries
+    POLICY_MAX_NAME_BYTES = 200,
+    RULE_MAX_TOKENS = 4000,
+    RULE_MAX_NESTING = 32, // of parentheses
+    RULE_MAX_DEPTH = 200,  // of its tree, in which each operator of a sum is a level
+    RULE_MAX_NODES = 20000,
+};
+
 #define EVERY_KIND SIZE_MAX
 #define NO_INDEX SIZE_MAX
 
@@ -46,6 +57,7 @@ struct variable {
     bool optional;
     bool is_list;
     bool used;              // by a rule, an assumption or a total
+    bool manipulation_flag; // it is read from phrases, so advice must not say how to get past it
     struct source *sources; // one per kind that declares it; none for a total
     size_t source_count;
     size_t total; // the total whose value this is, or NO_INDEX
@@ -60,11 +72,11 @@ struct registry {
 enum window { WINDOW_DAY, WINDOW_WEEK, WINDOW_MONTH, WINDOW_ROLLING, WINDOW_RUN };
 
 struct total {
-    size_t variable;         // that stands for it in rules, and has its name
-    size_t summed;           // the variable that it sums, or NO_INDEX when it counts
-    struct index_list kinds; // whose allowed actions add to it
-    bool per_agent, per_run; // neither, and no variables: the fleet's. WINDOW_RUN implies per_run
-    struct index_list per_variables;
+    size_t variable;                 // that stands for it in rules, and has its name
+    size_t summed;                   // the variable that it sums, or NO_INDEX when it counts
+    struct index_list kinds;         // whose allowed actions add to it
+    bool per_agent, per_run;         // neither, and no variables: the fleet's. WINDOW_RUN implies per_run
+    struct index_list per_variables; // in the order of their names, which an edit of the file keeps
     enum window window;
     int64_t window_ms; // for WINDOW_ROLLING
     // 16 hex digits that stand for its name, what it sums or counts, `per`, its window and, for a calendar
@@ -78,6 +90,8 @@ enum effect { EFFECT_FORBID, EFFECT_TERMINAL, EFFECT_APPROVAL, EFFECT_WARN, EFFE
 // on (not P). With a list variable it takes effect when the condition holds for some element, but a
 // PERMIT only when it holds for all. A comparison over an absent optional variable takes whichever value
 // keeps the rule from taking effect: false under an even number of NOTs, else true. EXPR_PRESENT aside.
+// A sentence that both permits and forbids, such as "is permitted unless", gives two rules in a row with
+// one label. Labels are otherwise unique.
 struct rule {
     str label, text;
     int line;
@@ -108,10 +122,12 @@ struct policy {
     struct rule *assumptions; // each condition is true of the world; the effect is unused
     size_t assumption_count;
 
+    struct policy_origin *origin; // the text that it was compiled from
+    struct pattern_list *patterns;
     struct arena *arena;
 };
 
-// From a YAML or .txt file. Errors read "FILE:LINE:COLUMN: cause".
+// From a YAML or .txt file, or an archive. Errors read "FILE:LINE:COLUMN: cause".
 MUST_USE struct policy *policy_load(const char *path, struct error *error);
 
 // From text. `path` names it in errors, picks the format by its ending, and locates registry files.
@@ -119,7 +135,30 @@ MUST_USE struct policy *policy_compile(const char *path, str text, struct error 
 
 void policy_free(struct policy *policy); // takes NULL
 
+// One line of JSON that holds the policy, its registries and the vocabulary that it uses. Whatever its file
+// is called, it compiles to the same policy and hash.
+void policy_write_archive(const struct policy *policy, struct buf *out);
+
+// A claim about allowed actions, such as "the daily total is at most 600" or a whole rule. Its `rule` forbids
+// what breaks the claim, unless the sentence names another effect. The policy must outlive it.
+struct policy_claim {
+    struct rule rule;
+    bool is_bare; // it names neither an effect nor a kind
+    struct pattern_list *patterns;
+    struct arena *arena;
+};
+
+MUST_USE struct policy_claim *policy_claim_compile(const struct policy *policy, str sentence,
+                                                   struct error *error);
+void policy_claim_free(struct policy_claim *claim); // takes NULL
+
 size_t policy_find_variable(const struct policy *policy, str name); // or NO_INDEX
 
 // Whether a known value that is no list is in the registry, in time that does not depend on its size.
 bool registry_has(const struct registry *registry, enum value_type type, const struct value *value);
+
+// Whether the variable is a total, or has a source in actions of the kind.
+bool variable_belongs_to(const struct variable *variable, size_t kind);
+
+// Their names in a policy file, by value.
+extern const char *const value_type_names[TYPE_PATH + 1];

@@ -18,6 +18,7 @@ void policy_set_release(struct policy_set *set); // takes NULL
 
 size_t policy_set_count(const struct policy_set *set);
 const struct policy *policy_set_at(const struct policy_set *set, size_t index);
+const struct policy *policy_set_find(const struct policy_set *set, const struct digest *hash); // or NULL
 
 // The index of the policy that governs `agent`. `requested` is the action's own `policy` field: it never
 // picks a laxer one.
