@@ -22,3 +22,13 @@ FILE *scratch_file_open(struct error *error) {
         close(fd);
     return file;
 }
+
+bool scratch_file_copy(FILE *file, FILE *out) {
+    char block[64 * 1024];
+    if (fseek(file, 0, SEEK_SET) != 0)
+        return false;
+    for (size_t len; (len = fread(block, 1, sizeof block, file)) > 0;)
+        if (fwrite(block, len, 1, out) != 1)
+            return false;
+    return !ferror(file) && fflush(out) == 0;
+}

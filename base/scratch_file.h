@@ -6,3 +6,6 @@
 #include <stdio.h>
 
 MUST_USE FILE *scratch_file_open(struct error *error);
+
+// Writes all that it holds to `out`. On failure errno says why.
+MUST_USE bool scratch_file_copy(FILE *file, FILE *out);

@@ -1,7 +1,7 @@
 #include "cli/decision_output.h"
 
-#include "base/json_write.h"
 #include "base/terminal.h"
+#include "consumer/replay/describe.h"
 #include "schemas/decision_json.h"
 
 #include <errno.h>
@@ -17,25 +17,6 @@ static str verdict_word(const struct decision *decision) {
     if (outcome_allows(decision->outcome))
         return decision->outcome == OUTCOME_ALLOW ? STR("allowed") : STR("warned");
     return decision->disposition == DISPOSITION_HUMAN_REVIEW ? STR("HELD") : STR("BLOCKED");
-}
-
-void decision_output_action(struct buf *out, const struct decision *decision) {
-    const struct action *action = decision->action;
-    if (!action) {
-        buf_add(out, STR("(not readable)"));
-    } else if (action->report) {
-        buf_add(out, STR("(an executor's report)"));
-    } else if (!action->tool.len) {
-        buf_add(out, action->text);
-    } else {
-        buf_add(out, action->tool);
-        for (const struct json *argument = json_first(action->args); argument; argument = argument->next) {
-            buf_add_char(out, ' ');
-            buf_add(out, argument->key);
-            buf_add_char(out, '=');
-            json_write(out, argument);
-        }
-    }
 }
 
 static void add_row(struct buf *out, str id, str agent, str verdict, str result, str action) {
@@ -66,7 +47,7 @@ static void add_table_entry(struct decision_output *output, const struct decisio
     struct buf action = {0}, *out = &output->pending;
     if (!output->printed)
         add_row(out, STR("ID"), STR("AGENT"), STR("VERDICT"), STR("RESULT"), STR("ACTION"));
-    decision_output_action(&action, decision);
+    decision_describe_action(&action, decision);
     add_row(out, decision->action_id, decision->agent, verdict_word(decision),
             str_from(result_names[decision->result]), buf_str(&action));
     buf_free(&action);

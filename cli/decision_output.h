@@ -14,9 +14,6 @@ void decision_output_add(struct decision_output *output, const struct decision *
 // One decision in full, for a person: its facts, each verifier's answer and what to do next.
 void decision_output_explain(struct decision_output *output, const struct decision *decision);
 
-// The action in a line: its tool and arguments, or its text. Not yet safe for a terminal.
-void decision_output_action(struct buf *out, const struct decision *decision);
-
 // Writes what is pending. False when standard output could not take it.
 MUST_USE bool decision_output_flush(struct decision_output *output, struct error *error);
 

@@ -12,6 +12,7 @@ struct engine *engine_new(const struct engine_config *config, struct error *erro
     struct engine *engine = MEMORY_NEW(struct engine);
     engine->config = *config;
     engine->codec = codec;
+    action_codec_set_default_agent(codec, config->default_agent);
     engine_set_policies(engine, config->policies);
     return engine;
 }

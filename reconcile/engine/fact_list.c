@@ -72,4 +72,13 @@ void fact_list_reuse(const struct policy *policy, const struct decision *recorde
         if (described && open)
             *value = fact_list_value(variable, fact, arena);
     }
+    if (facts->values)
+        extract_reconsider(policy, arena, facts);
+    // Where the LLM contradicted a reader, its own reading was not recorded; only the refusal was.
+    if (recorded->reason_count && str_starts_with(recorded->reasons[0].code, STR("llm_")) &&
+        !facts->refused) {
+        facts->refused = true;
+        facts->result = recorded->result;
+        facts->reason = recorded->reasons[0];
+    }
 }

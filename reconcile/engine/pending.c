@@ -64,16 +64,10 @@ static bool read_action(struct engine *engine, const struct record *record, stru
     if (!size && record->refusal.code.len)
         return true;
     str bytes = arena_copy(pending->arena, record->bytes);
-    if (engine->config.default_agent.len) {
-        const struct json *object = json_parse(pending->arena, bytes, error);
-        pending->readable = object && action_from_json(pending->arena, object, engine->config.default_agent,
-                                                       &pending->action, error);
-    } else {
-        enum action_read read = action_decode(engine->codec, pending->arena, bytes, &pending->action, error);
-        if (read == ACTION_READ_LATER)
-            return false;
-        pending->readable = read == ACTION_READ;
-    }
+    enum action_read read = action_decode(engine->codec, pending->arena, bytes, &pending->action, error);
+    if (read == ACTION_READ_LATER)
+        return false;
+    pending->readable = read == ACTION_READ;
     if (!pending->readable)
         refuse_for(pending, STR("unreadable"), "The record cannot be read", error);
     return true;

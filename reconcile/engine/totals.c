@@ -131,3 +131,22 @@ struct index_list *totals_by_kind(struct arena *arena, const struct policy *poli
                 *ARENA_PUSH(arena, lists[kind].items, lists[kind].count) = total;
     return lists;
 }
+
+str total_owner(struct arena *arena, str key) {
+    str owner = STR(""), part, rest;
+    str_cut(str_slice(key, 2, key.len), ':', &part, &rest); // past the definition
+    for (bool first = true; rest.len; first = false) {
+        int64_t len;
+        str_cut(rest, ':', &part, &rest);
+        if (str_to_int(part, &len)) {
+            if (first && (len < 0 || len > LONGEST_PART))
+                continue; // a calendar total's first day, which after May 1970 is too large for a length
+            part = str_slice(rest, 0, (size_t)len);
+            rest = str_slice(rest, part.len + 1, rest.len);
+        } else if (str_starts_with(part, STR("="))) {
+            part = str_slice(part, 1, part.len);
+        }
+        owner = owner.len ? ARENA_CONCAT(arena, owner, STR(" / "), part) : part;
+    }
+    return owner;
+}

@@ -31,3 +31,6 @@ bool kinds_overlap(struct index_list a, struct index_list b);
 
 // For each kind, the totals that its actions add to or that its rules read.
 struct index_list *totals_by_kind(struct arena *arena, const struct policy *policy);
+
+// Whose total a key is, for a person: "billing", "billing / run-7", or nothing for the fleet's.
+str total_owner(struct arena *arena, str key);
