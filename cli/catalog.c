@@ -1,5 +1,7 @@
 #include "cli/catalog.h"
 
+#include "base/suggest.h"
+
 #define COMMAND(name) extern const struct command command_##name;
 #include "commands.def"
 #undef COMMAND
@@ -28,6 +30,32 @@ bool catalog_in_family(const struct command *command, const char *family) {
     str first, second;
     str_cut(str_from(command->name), ' ', &first, &second);
     return str_is(first, family);
+}
+
+bool catalog_has_family(const char *word) {
+    for (const struct command *const *command = catalog; *command; command++)
+        if (catalog_in_family(*command, word))
+            return true;
+    return false;
+}
+
+void catalog_refuse(struct arena *arena, char *const *words, struct error *error) {
+    bool family = catalog_has_family(words[0]);
+    str typed = family ? arena_printf(arena, "%s %s", words[0], words[1]) : str_from(words[0]);
+    struct suggestion suggestion = {.typed = typed};
+    for (const struct command *const *command = catalog; *command; command++) {
+        str name = str_from((*command)->name), second;
+        if (!family)
+            str_cut(name, ' ', &name, &second);
+        suggestion_consider(&suggestion, name);
+    }
+    error_format(error, "there is no command \"%s\"%s", typed.ptr,
+                 suggestion.best.len ? suggestion_text(&suggestion, arena, "") : "; see `interlock --help`");
+}
+
+bool flag_is_on_by_default(const struct flag *flag) {
+    return flag->setting && flag->setting->type == SETTING_BOOL &&
+           str_is(STR("true"), flag->setting->fallback);
 }
 
 const struct flag *flag_find(struct flag_list flags, str name) {

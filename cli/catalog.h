@@ -11,6 +11,11 @@ const struct command *catalog_find(char *const *words, size_t *used);
 // Whether the command is `family` itself or, as "policy lint" is for "policy", one of its members.
 bool catalog_in_family(const struct command *command, const char *family);
 
+bool catalog_has_family(const char *word);
+
+// Says that the words name no command, with a suggestion.
+void catalog_refuse(struct arena *arena, char *const *words, struct error *error);
+
 enum flag_kind { FLAG_OPTION, FLAG_SETTING, FLAG_COMMON };
 
 struct flag {
@@ -33,3 +38,4 @@ struct flag_list catalog_flags(struct arena *arena, const struct command *comman
 struct flag catalog_setting_flag(struct arena *arena, const struct setting *setting);
 
 const struct flag *flag_find(struct flag_list flags, str name);
+bool flag_is_on_by_default(const struct flag *flag);

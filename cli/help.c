@@ -33,15 +33,10 @@ str help_usage(struct arena *arena, const struct command *command) {
                         *operands ? " " : "", operands);
 }
 
-static bool is_on_by_default(const struct flag *flag) {
-    return flag->setting && flag->setting->type == SETTING_BOOL &&
-           str_is(STR("true"), flag->setting->fallback);
-}
-
 str help_flag_form(struct arena *arena, const struct flag *flag) {
     return arena_printf(arena, "%s--%s%s%s%s",
                         flag->letter ? arena_printf(arena, "-%c, ", flag->letter).ptr : "",
-                        is_on_by_default(flag) ? "[no-]" : "", flag->name.ptr, flag->value ? " " : "",
+                        flag_is_on_by_default(flag) ? "[no-]" : "", flag->name.ptr, flag->value ? " " : "",
                         flag->value ? flag->value : "");
 }
 
@@ -49,7 +44,7 @@ str help_flag_text(struct arena *arena, const struct flag *flag) {
     const struct setting *setting = flag->setting;
     if (setting && setting->type == SETTING_LIST)
         return arena_printf(arena, "%s (may be repeated)", flag->help);
-    if (setting && setting->fallback && (flag->value || is_on_by_default(flag)))
+    if (setting && setting->fallback && (flag->value || flag_is_on_by_default(flag)))
         return arena_printf(arena, "%s (default: %s)", flag->help, setting->fallback);
     return str_from(flag->help);
 }

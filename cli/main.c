@@ -1,6 +1,5 @@
 // Finds the command, reads its flags and settings, runs it, and turns a failure into one line.
 #include "base/log.h"
-#include "base/suggest.h"
 #include "cli/arguments.h"
 #include "cli/help.h"
 
@@ -23,38 +22,17 @@ static bool configure_log(const struct settings *settings, struct error *error) 
     return true;
 }
 
-static bool is_family(const char *word) {
-    for (const struct command *const *command = catalog; *command; command++)
-        if (catalog_in_family(*command, word))
-            return true;
-    return false;
-}
-
-static void refuse_command(struct arena *arena, char **words, struct error *error) {
-    bool family = is_family(words[0]);
-    str typed = family ? arena_printf(arena, "%s %s", words[0], words[1]) : str_from(words[0]);
-    struct suggestion suggestion = {.typed = typed};
-    for (const struct command *const *command = catalog; *command; command++) {
-        str name = str_from((*command)->name), second;
-        if (!family)
-            str_cut(name, ' ', &name, &second);
-        suggestion_consider(&suggestion, name);
-    }
-    error_format(error, "there is no command \"%s\"%s", typed.ptr,
-                 suggestion.best.len ? suggestion_text(&suggestion, arena, "") : "; see `interlock --help`");
-}
-
 static enum exit_status run_without_command(struct arena *arena, char **words, struct error *error) {
     if (str_is(STR("--version"), words[0])) {
         puts("interlock " INTERLOCK_VERSION);
         return EXIT_FINE;
     }
-    const char *family = words[0] && is_family(words[0]) ? *words++ : NULL;
+    const char *family = words[0] && catalog_has_family(words[0]) ? *words++ : NULL;
     bool asked = words[0] && arguments_ask_help((char *[]){words[0], NULL});
     if (asked || !words[0])
         help_print_overview(asked ? stdout : stderr, family);
     else
-        refuse_command(arena, family ? words - 1 : words, error);
+        catalog_refuse(arena, family ? words - 1 : words, error);
     return asked ? EXIT_FINE : EXIT_TROUBLE;
 }
 
