@@ -43,6 +43,7 @@ endif()
 layer(producer PACKAGES rdkafka LINKS schemas)
 layer(consumer LINKS reconcile producer)
 add_subdirectory(cli)
+include(cmake/packaging.cmake)
 
 if(INTERLOCK_TESTS)
   enable_testing()
