@@ -67,3 +67,8 @@ def key(interlock: Interlock, tmp_path: Path) -> Path:
     """A fresh signing key; its public half is f"{key}.pub"."""
     interlock.run("keygen", tmp_path / "signing.key")
     return tmp_path / "signing.key"
+
+
+def pytest_collection_modifyitems(items: list[pytest.Item]) -> None:
+    """Slow tests start first, so that none is left running alone at the end."""
+    items.sort(key=lambda item: item.get_closest_marker("slow") is None)

@@ -2,7 +2,7 @@
 
 from harness.common import ROOT, free_port, wait_for
 from harness.kafka import Kafka, Topics, decode_decision
-from harness.process import BINARY, Interlock, Process, Result
+from harness.process import BINARY, Interlock, Process, Result, command_names
 from harness.redis_server import RedisServer
 
 __all__ = [
@@ -14,6 +14,7 @@ __all__ = [
     "RedisServer",
     "Result",
     "Topics",
+    "command_names",
     "decode_decision",
     "free_port",
     "wait_for",

@@ -22,6 +22,11 @@ SANITIZER_REPORT = re.compile(r"(ERROR|WARNING|FATAL|SUMMARY): \w+Sanitizer|:\d+
 Environment = Mapping[str, object]
 
 
+def command_names() -> list[str]:
+    overview = subprocess.run([BINARY, "--help"], capture_output=True, text=True, check=True).stdout
+    return re.findall(r"^  (\S+(?: \S+)?)  ", overview, re.MULTILINE)
+
+
 def assert_no_report(log: str) -> None:
     found = SANITIZER_REPORT.search(log)
     assert not found, f"a sanitizer reported:\n{log[max(found.start() - 200, 0) :][:8000]}"
