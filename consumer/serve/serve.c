@@ -36,8 +36,8 @@ static bool check_choices(const struct settings *settings, struct error *error) 
     if (!settings->stamp_keys && !settings->trust_agents)
         return error_set(error, "give the orchestrator's keys with --stamp-keys FILE, or --trust-agents to "
                                 "accept records from anyone who can publish");
-    if (settings->stamp_keys && settings->stamp_lifetime_ms + STAMP_SKEW_MS > settings->id_lifetime_ms)
-        return error_set(error, "stamp_lifetime must be shorter than id_lifetime by a minute or more, or a "
+    if (settings->stamp_keys && settings->stamp_lifetime_ms >= settings->id_lifetime_ms)
+        return error_set(error, "stamp_lifetime must be shorter than id_lifetime, or a "
                                 "stamped record could run again once its id is forgotten");
     if (strcmp(settings->actions_topic, settings->decisions_topic) == 0)
         return error_set(error, "actions_topic and decisions_topic must differ");

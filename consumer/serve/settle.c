@@ -5,7 +5,7 @@
 
 // Room for what Kafka puts around a record, and for a journal entry's lengths and positions.
 enum { ENVELOPE_BYTES = 256, RECORD_LENGTHS_BYTES = 12, POSITIONS_BYTES = 320 };
-enum { LONGEST_NAME = 256 };
+enum { LONGEST_NAME = 256, LARGEST_BATCH_BYTES = 4 << 20 };
 
 bool settle_publish(struct session *session, int32_t partition, struct buf *entry, struct position *to,
                     struct error *error) {
@@ -40,12 +40,15 @@ static size_t record_size(const struct session *session, const struct batch *bat
     return batch->decisions[index].agent.len + session->records[index].len + batch->traceparents[index].len;
 }
 
-// How many decisions come before the first that the topic would refuse.
+// How many decisions come before the first that the topic would refuse, or that would make the script long.
 static size_t count_fitting(const struct session *session, const struct batch *batch) {
     size_t count = 0;
-    while (count < batch->count &&
-           record_size(session, batch, count) + ENVELOPE_BYTES <= session->worker->node->record_limit)
-        count++;
+    for (size_t total = 0; count < batch->count && total < LARGEST_BATCH_BYTES; count++) {
+        size_t size = record_size(session, batch, count) + ENVELOPE_BYTES;
+        if (size > session->worker->node->record_limit)
+            break;
+        total += size;
+    }
     return count;
 }
 
