@@ -153,10 +153,13 @@ struct diff diff_policies(const struct policy *old, const struct policy *new, in
     return diff;
 }
 
+bool diff_is_equivalent(const struct diff *diff) {
+    return diff->tighter.status == DIFF_NEVER && diff->looser.status == DIFF_NEVER;
+}
+
 const char *diff_verdict(const struct diff *diff) {
     bool tighter = diff->tighter.status == DIFF_SHOWN, looser = diff->looser.status == DIFF_SHOWN;
     if (tighter || looser)
         return !looser ? "tighter" : !tighter ? "looser" : "both";
-    return diff->tighter.status == DIFF_NEVER && diff->looser.status == DIFF_NEVER ? "equivalent"
-                                                                                   : "undecided";
+    return diff_is_equivalent(diff) ? "equivalent" : "undecided";
 }

@@ -24,5 +24,7 @@ struct diff {
 struct diff diff_policies(const struct policy *old, const struct policy *new, int64_t solver_work,
                           struct arena *arena);
 
+bool diff_is_equivalent(const struct diff *diff);
+
 // "equivalent", "tighter", "looser", "both" or "undecided".
 const char *diff_verdict(const struct diff *diff);

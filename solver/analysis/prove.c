@@ -180,11 +180,11 @@ static void prepare(struct prover *prover, bool bare) {
     prover->checker.default_deny = prover->effect == EFFECT_PERMIT;
 }
 
-struct proof prove_claim(const struct policy *policy, const struct rule *claim, bool bare,
-                         int64_t solver_work, struct arena *arena) {
+struct proof prove_claim(const struct policy *policy, const struct policy_claim *claim, int64_t solver_work,
+                         struct arena *arena) {
     struct proof proof = {0};
-    struct prover prover = {.policy = *policy, .claim = *claim, .arena = arena, .proof = &proof};
-    prepare(&prover, bare);
+    struct prover prover = {.policy = *policy, .claim = claim->rule, .arena = arena, .proof = &proof};
+    prepare(&prover, claim->is_bare);
     prover.local = local_new(&prover.checker, solver_work);
     prover.world = world_new(&prover.policy, NULL, solver_work);
     prover.smt = &prover.world->smt;

@@ -13,7 +13,6 @@ struct proof {
     str totals; // where a sequence breaks it: "daily total is 700"
 };
 
-// The claim is a rule that the policy is to enforce already. A `bare` one is a condition that names no kind;
-// if it reads only totals, it must hold of them at all times.
-struct proof prove_claim(const struct policy *policy, const struct rule *claim, bool bare,
-                         int64_t solver_work, struct arena *arena);
+// A bare claim that reads only totals must hold of them at all times. Any other is about every action.
+struct proof prove_claim(const struct policy *policy, const struct policy_claim *claim, int64_t solver_work,
+                         struct arena *arena);

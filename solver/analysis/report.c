@@ -77,11 +77,10 @@ static void text_example(struct buf *out, const struct example *example, const s
             buf_printf(out, "    ... %zu more (--json lists them)\n",
                        example->count - 2 * (size_t)ACTIONS_AT_EACH_END);
     }
-    if (example->count > 1)
-        buf_printf(out, "    all but the last are allowed%s; the last is\n",
-                   example->needs_approval ? ", some once a person approves" : "");
+    if (example->needs_approval)
+        buf_add(out, STR("    a person approves those before the last that need it\n"));
     if (example->count)
-        text_shown(out, new ? "old: " : "", policy, &example->shown[0]);
+        text_shown(out, new ? "old: " : example->count > 1 ? "the last is " : "", policy, &example->shown[0]);
     if (example->count && new)
         text_shown(out, "new: ", new, &example->shown[1]);
 }

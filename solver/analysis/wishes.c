@@ -51,9 +51,9 @@ static void wish_round(struct smt *smt, Z3_ast number, Z3_ast *formula) {
     }
 }
 
-static void wish_plain_scalar(struct world *world, const struct variable *variable, Z3_ast value,
-                              Z3_ast *formula) {
+static void wish_plain_scalar(struct world *world, size_t cell, Z3_ast value, Z3_ast *formula) {
     struct smt *smt = &world->smt;
+    const struct variable *variable = world->cells.items[cell].variable;
     if (variable->type == TYPE_BOOL) {
         wish_for(smt, formula, smt_not(smt, value));
     } else if (value_type_is_number(variable->type)) {
@@ -62,7 +62,8 @@ static void wish_plain_scalar(struct world *world, const struct variable *variab
         if (variable->type == TYPE_DECIMAL)
             wish_round(smt, value, formula);
     } else if (variable->type != TYPE_ENUM) {
-        wish_for(smt, formula, smt_less(smt, value, smt_int(smt, 0)));
+        if (!wish_for(smt, formula, smt_equal(smt, value, smt_int(smt, -1 - (int64_t)cell))))
+            wish_for(smt, formula, smt_less(smt, value, smt_int(smt, 0)));
         const struct text_subject *subject = texts_find(&world->texts, value);
         struct index_list tests = subject ? subject->tests : (struct index_list){0};
         for (size_t i = 0; i < tests.count; i++)
@@ -99,7 +100,6 @@ void wish_plain_values(struct world *world, const struct step *step, Z3_ast *for
         for (size_t j = 1; j < term->item_count; j++)
             wish_for(smt, formula, smt_equal(smt, term->items[j].value, term->items[j - 1].value));
         for (size_t j = 0; j < (term->value ? 1 : term->item_count); j++)
-            wish_plain_scalar(world, cells[i].variable, term->value ? term->value : term->items[j].value,
-                              formula);
+            wish_plain_scalar(world, i, term->value ? term->value : term->items[j].value, formula);
     }
 }
