@@ -43,6 +43,13 @@ static void add_line(struct buf *out, const char *indent, str text) {
     buf_add_char(out, '\n');
 }
 
+static void add_reason(struct buf *out, const char *indent, const struct reason *reason) {
+    buf_add_cstr(out, indent);
+    buf_add_cstr(out, reason->rule.len ? "Rule " : "");
+    terminal_add(out, reason->rule);
+    add_line(out, reason->rule.len ? ": " : "", reason->message);
+}
+
 static void add_table_entry(struct decision_output *output, const struct decision *decision) {
     struct buf action = {0}, *out = &output->pending;
     if (!output->printed)
@@ -52,7 +59,7 @@ static void add_table_entry(struct decision_output *output, const struct decisio
             str_from(result_names[decision->result]), buf_str(&action));
     buf_free(&action);
     for (size_t i = 0; i < decision->reason_count; i++)
-        add_line(out, "    why:  ", decision->reasons[i].message);
+        add_reason(out, "    why:  ", &decision->reasons[i]);
     for (size_t i = 0; i < decision->next_step_count; i++)
         add_line(out, "    next: ", decision->next_steps[i].message);
 }
@@ -95,7 +102,7 @@ void decision_output_explain(struct decision_output *output, const struct decisi
     buf_printf(out, "%.*s: %s, %s, %s\n", STR_ARG(verdict_word(decision)), result_names[decision->result],
                outcome_names[decision->outcome], disposition_names[decision->disposition]);
     for (size_t i = 0; i < decision->reason_count; i++)
-        add_line(out, i ? "  " : "\nWhy\n  ", decision->reasons[i].message);
+        add_reason(out, i ? "  " : "\nWhy\n  ", &decision->reasons[i]);
     if (decision->fact_count || decision->missing.count)
         buf_add_cstr(out, "\nFacts\n");
     for (size_t i = 0; i < decision->fact_count; i++)
