@@ -2,29 +2,16 @@
 
 #include "base/clock.h"
 #include "base/json_write.h"
+#include "base/terminal.h"
 #include "schemas/decision_json.h"
-#include "solver/value/unicode.h"
 
 #include <stdio.h>
-
-static bool is_plain(int32_t code_point) {
-    bool control = code_point < ' ' || (code_point >= 0x7F && code_point <= 0xA0);
-    bool line_break = code_point == 0x2028 || code_point == 0x2029;
-    return !control && !line_break && !unicode_is_invisible(code_point);
-}
 
 static void add_row(struct buf *out, const char *label, str text) {
     if (!text.len)
         return;
     buf_printf(out, "  %-9s ", label);
-    for (size_t at = 0; at < text.len;) {
-        size_t start = at;
-        int32_t code_point = unicode_next(text, &at);
-        if (is_plain(code_point))
-            buf_add(out, str_slice(text, start, at));
-        else
-            buf_printf(out, "\\u{%X}", (unsigned)code_point);
-    }
+    terminal_add(out, text);
     buf_add_char(out, '\n');
 }
 

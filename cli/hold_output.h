@@ -3,5 +3,5 @@
 
 #include "consumer/approve/holds.h"
 
-// For a person nothing is cut short, and what a terminal would hide or obey is spelled out as \u{...}.
+// For a person nothing is cut short, and what a terminal would hide or obey is spelled out.
 void hold_print(const struct hold *hold, bool json);

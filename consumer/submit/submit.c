@@ -1,8 +1,8 @@
 #include "consumer/submit/submit.h"
 
 #include "base/clock.h"
-#include "base/input.h"
 #include "base/log.h"
+#include "consumer/source/file.h"
 #include "consumer/submit/await.h"
 #include "schemas/action_codec.h"
 
@@ -11,7 +11,7 @@ enum { DEFAULT_WINDOW_COUNT = 50000, DEFAULT_WINDOW_BYTES = 32 << 20, FIRST_WIND
 struct submission {
     const struct submit_config *config;
     struct submit_summary *summary;
-    struct input *input;
+    struct file_source *source;
     struct action_codec *codec;
     struct submitter *submitter;
     struct awaiter *awaiter; // NULL when nobody waits
@@ -68,44 +68,53 @@ static bool publish(struct submission *run, str agent, str record, struct error 
     return true;
 }
 
-// `size` is above `record.len` when the record was too large to read.
-static bool submit_record(struct submission *run, str record, size_t size, size_t line, struct error *error) {
+// Whether the bytes may be published as they are. The start of a long line, or a table's bad row, might read
+// as an action; so a note goes in its place, unless it is sure to be refused for its size.
+static bool can_stand(const struct submission *run, const struct record *record, struct error *cause) {
+    if (record->refusal.code.len)
+        return error_set(cause, "unreadable: %.*s", STR_ARG(record->refusal.message));
+    bool whole = record->size <= record->bytes.len;
+    bool refused = record->bytes.len > (size_t)run->config->settings->max_record_bytes;
+    return (record->bytes.len <= run->max_record_bytes && (whole || refused)) ||
+           error_set(cause, "a record of %zu bytes is too large to publish", record->size);
+}
+
+static bool submit_record(struct submission *run, const struct record *record, struct error *error) {
     struct action action = {0};
     struct error cause;
     arena_reset(run->arena);
-    bool readable = size <= SUBMITTER_MAX_RECORD_BYTES;
-    if (!readable) {
-        // Its start alone might read as an action, so a note goes in its place and gets the ERROR.
-        error_format(&cause, "a record of %zu bytes is too large for Kafka", size);
-        record = str_from(cause.message);
-    } else {
-        readable = action_decode(run->codec, run->arena, record, &action, &cause) == ACTION_READ;
-    }
-    if (!readable) {
+    bool stands = can_stand(run, record, &cause);
+    str bytes = stands ? record->bytes : str_from(cause.message);
+    enum action_read read =
+        stands ? action_decode(run->codec, run->arena, bytes, &action, &cause) : ACTION_UNREADABLE;
+    if (read == ACTION_READ_LATER)
+        return error_set(error, "%s", cause.message);
+    if (read == ACTION_UNREADABLE) {
         run->summary->unreadable++;
-        log_warning("%s:%zu will get an ERROR: %s", input_name(run->input), line, cause.message);
+        log_warning("the record at line %lld will get an ERROR: %s", (long long)record->offset,
+                    cause.message);
     } else if (run->config->avro) {
         run->avro.len = 0;
         if (!action_write_avro(run->codec, &run->avro, &action, error))
             return false;
-        record = buf_str(&run->avro);
+        bytes = buf_str(&run->avro);
     }
-    return publish(run, action.agent, record, error);
+    return publish(run, action.agent, bytes, error);
 }
 
 static bool submit_all(struct submission *run, struct error *error) {
     const struct submit_config *config = run->config;
-    for (size_t number = 1;; number++) {
-        if (input_would_wait(run->input) &&
+    for (;;) {
+        if (file_source_would_wait(run->source) &&
             (!drain(run, 0, 0, error) || (config->on_pause && !config->on_pause(config->context, error))))
             return false;
-        struct input_line line;
-        if (!input_line(run->input, SUBMITTER_MAX_RECORD_BYTES, &line, error))
-            return false;
-        if (line.end)
-            return drain(run, 0, 0, error);
-        bool blank = line.length == line.text.len && !str_trim(line.text).len;
-        if (!blank && !submit_record(run, line.text, line.length, number, error))
+        struct record record;
+        struct error later;
+        enum source_read read = file_source_next(run->source, &record, error);
+        // What came before a damaged part of the file is still seen through.
+        if (read != SOURCE_RECORD)
+            return drain(run, 0, 0, read == SOURCE_END ? error : &later) && read == SOURCE_END;
+        if (!submit_record(run, &record, error))
             return false;
     }
 }
@@ -122,7 +131,9 @@ bool submit_file(const struct submit_config *config, struct submit_summary *summ
     if (config->window_decision_bytes)
         run.window_count = FIRST_WINDOW_COUNT;
     *summary = (struct submit_summary){0};
-    bool ok = (run.input = input_open(config->path, error)) != NULL &&
+    const struct file_options options = {
+        .settings = config->settings, .policies = config->policies, .max_record_bytes = run.max_record_bytes};
+    bool ok = (run.source = file_source_open(config->path, &options, error)) != NULL &&
               (run.codec = action_codec_new(config->settings, error)) != NULL &&
               (run.submitter = submitter_open(config->settings, error)) != NULL &&
               (!config->on_decision || (run.awaiter = awaiter_open(config->settings, error)) != NULL) &&
@@ -130,7 +141,7 @@ bool submit_file(const struct submit_config *config, struct submit_summary *summ
     submitter_close(run.submitter); // first: its deliveries point into the awaiter
     awaiter_close(run.awaiter);
     action_codec_free(run.codec);
-    input_close(run.input);
+    file_source_close(run.source);
     buf_free(&run.avro);
     buf_free(&run.stamp);
     arena_free(run.arena);

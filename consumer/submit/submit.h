@@ -5,10 +5,13 @@
 #include "reconcile/trust/stamp.h"
 #include "schemas/decision.h"
 
+struct policy_set;
+
 struct submit_config {
     const struct settings *settings;
     const char *path;                    // "-" is standard input
     const struct stamp_keys *stamp_keys; // or NULL, to stamp nothing
+    const struct policy_set *policies;   // or NULL; they say how to read the columns of a table
     bool avro;                           // publish what is readable as Avro; the rest goes as it is
 
     // NULL to publish without waiting. False from either callback ends the run.

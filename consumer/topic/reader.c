@@ -7,7 +7,7 @@
 #include <stdlib.h>
 
 // With an end in sight, silence for this many times `kafka_timeout` means that the brokers are gone.
-enum { PATIENCE = 3 };
+enum { PATIENCE = 3, RETRY_MS = 50 };
 
 struct topic_reader {
     const struct settings *settings;
@@ -36,10 +36,7 @@ bool topic_mark_parse(const char *text, struct topic_mark *mark, struct error *e
     return true;
 }
 
-// Every partition's offset for a time, or for RD_KAFKA_OFFSET_BEGINNING or RD_KAFKA_OFFSET_END, which the
-// protocol takes as times. The end is that of the committed records. A time past the last record gives -1.
-static bool list_offsets(struct topic_reader *reader, int64_t time_ms, int64_t *offsets,
-                         struct error *error) {
+static rd_kafka_resp_err_t ask_offsets(struct topic_reader *reader, int64_t time_ms, int64_t *offsets) {
     rd_kafka_topic_partition_list_t *list = rd_kafka_topic_partition_list_new(reader->partition_count);
     for (int32_t p = 0; p < reader->partition_count; p++)
         rd_kafka_topic_partition_list_add(list, reader->topic, p)->offset = time_ms;
@@ -50,8 +47,21 @@ static bool list_offsets(struct topic_reader *reader, int64_t time_ms, int64_t *
         offsets[list->elems[i].partition] = list->elems[i].offset;
     }
     rd_kafka_topic_partition_list_destroy(list);
-    return !code || error_set(error, "cannot find the offsets of Kafka topic %s: %s", reader->topic,
-                              rd_kafka_err2str(code));
+    return code;
+}
+
+// Every partition's offset for a time, or for RD_KAFKA_OFFSET_BEGINNING or RD_KAFKA_OFFSET_END, which the
+// protocol takes as times. The end is that of the committed records. A time past the last record gives -1.
+static bool list_offsets(struct topic_reader *reader, int64_t time_ms, int64_t *offsets,
+                         struct error *error) {
+    int64_t deadline_ms = clock_monotonic_ms() + reader->settings->kafka_timeout_ms;
+    // A partition that is new, or is changing its leader, fails for a moment.
+    for (rd_kafka_resp_err_t code; (code = ask_offsets(reader, time_ms, offsets)) != 0;
+         clock_sleep_ms(RETRY_MS))
+        if (clock_monotonic_ms() >= deadline_ms)
+            return error_set(error, "cannot find the offsets of Kafka topic %s: %s", reader->topic,
+                             rd_kafka_err2str(code));
+    return true;
 }
 
 // Sets `offsets` to a mark that is not NONE, kept within each span.
