@@ -5,7 +5,7 @@
 #include <stdlib.h>
 
 // Only refunds and expiries leave a choice, so an honest log needs little more than one step for each event.
-enum { STEPS_PER_EVENT = 16, SPARE_STEPS = 100000 };
+enum { STEPS_PER_EVENT = 16, SPARE_STEPS = 1000000, MOST_DEAD_ENDS = 200000 };
 
 #define NOWHERE SIZE_MAX
 
@@ -39,6 +39,8 @@ struct search {
     unsigned __int128 live; // their sum; unsigned, so that a lying log cannot overflow it
     struct step *trail;
     size_t depth;
+    struct arena *dead_end_keys;
+    struct map *dead_ends; // values of `runs` from which every order has been tried
 };
 
 static int compare_buckets(const void *a, const void *b) {
@@ -161,13 +163,35 @@ static size_t choose(struct search *search, size_t tried) {
     return best;
 }
 
-static struct interleaving dead_end(struct search *search) {
-    size_t earliest = NOWHERE;
-    for (size_t run = 0; run < search->run_count; run++)
-        if (head_of(search, run) && (earliest == NOWHERE || is_earlier(search, run, earliest)))
+// Every run that is left is stuck, and the later ones most likely wait for the earliest.
+static struct interleaving blame(struct search *search) {
+    size_t earliest = 0;
+    for (size_t run = 1; run < search->run_count; run++)
+        if (head_of(search, run) && (!head_of(search, earliest) || is_earlier(search, run, earliest)))
             earliest = run;
-    const struct total_event *event = head_of(search, earliest);
+    const struct total_event *event = &search->events[search->runs[earliest].next];
     return (struct interleaving){.stuck = event, .total = total_at(search, event->time_ms)};
+}
+
+// The total depends on which events were taken and not on their order, so this names a state of the search.
+static struct digest state_of(const struct search *search) {
+    return sha256((str){(const char *)search->runs, search->run_count * sizeof *search->runs});
+}
+
+static bool is_dead_end(const struct search *search) {
+    if (!map_count(search->dead_ends))
+        return false;
+    struct digest state = state_of(search);
+    return map_get(search->dead_ends, digest_str(&state));
+}
+
+static void mark_dead_end(struct search *search) {
+    struct digest state = state_of(search);
+    if (map_count(search->dead_ends) == MOST_DEAD_ENDS) { // the search has long left the older ones behind
+        map_clear(search->dead_ends);
+        arena_reset(search->dead_end_keys);
+    }
+    map_put(search->dead_ends, arena_copy(search->dead_end_keys, digest_str(&state)), search);
 }
 
 static struct interleaving run_search(struct search *search) {
@@ -179,15 +203,16 @@ static struct interleaving run_search(struct search *search) {
         size_t run = choose(search, tried);
         if (run != NOWHERE) {
             take(search, run);
-            tried = NOWHERE;
+            tried = is_dead_end(search) ? put_back(search) : NOWHERE;
             continue;
         }
         if (!furthest.stuck || search->depth > furthest_depth) {
-            furthest = dead_end(search);
+            furthest = blame(search);
             furthest_depth = search->depth;
         }
-        if (!search->depth)
+        if (!search->depth || search->run_count == 1)
             return furthest;
+        mark_dead_end(search);
         tried = put_back(search);
     }
     furthest.gave_up = true;
@@ -199,7 +224,9 @@ struct interleaving interleave(const struct total_event *events, size_t count) {
     struct search search = {.events = events,
                             .count = count,
                             .taken = ARENA_ARRAY(arena, bool, count),
-                            .trail = ARENA_ARRAY(arena, struct step, count)};
+                            .trail = ARENA_ARRAY(arena, struct step, count),
+                            .dead_end_keys = arena_new(),
+                            .dead_ends = map_new()};
     bool has_refunds = false;
     for (size_t i = 0; i < count; i++) {
         if (i == 0 || events[i].at.partition != events[i - 1].at.partition)
@@ -211,6 +238,8 @@ struct interleaving interleave(const struct total_event *events, size_t count) {
     if (has_refunds)
         pair_refunds(&search, arena);
     struct interleaving found = run_search(&search);
+    map_free(search.dead_ends);
+    arena_free(search.dead_end_keys);
     arena_free(arena);
     return found;
 }

@@ -146,12 +146,44 @@ static bool settled_otherwise(const struct decision *recorded) {
            recorded->duplicate || by_llm || (approval && !approval->granted);
 }
 
-static bool check_verdict(struct recheck *recheck, struct work *work, struct error *difference) {
+static bool is_missing(const struct decision *recorded, str name) {
+    for (size_t i = 0; i < recorded->missing.count; i++)
+        if (str_eq(recorded->missing.items[i], name))
+            return true;
+    return false;
+}
+
+// A decision shows no fact where an LLM found an optional value absent, or gave an unusable answer.
+static void assume_unshown_answers(struct work *work) {
+    const struct policy *policy = work->version->policy;
+    for (size_t i = 0; work->facts.values && i < policy->variable_count; i++) {
+        const struct variable *variable = &policy->variables[i];
+        struct value *value = &work->facts.values[i];
+        for (size_t j = 0; j < variable->source_count; j++) {
+            const struct source *source = &variable->sources[j];
+            bool open = value->state != VALUE_KNOWN || (source->phrases.count && !value->flag);
+            if (!open || !source->describe.len || !extract_source_applies(source, work->facts.kinds) ||
+                (source->args.count && work->recorded->action->tool.len) ||
+                decision_find_fact(work->recorded, variable->name))
+                continue;
+            bool absent = variable->optional && value->state != VALUE_UNREADABLE &&
+                          !is_missing(work->recorded, variable->name);
+            *value =
+                (struct value){.state = absent ? VALUE_ABSENT : VALUE_UNREADABLE, .source = FACT_FROM_LLM};
+        }
+    }
+}
+
+static bool check_verdict(struct recheck *recheck, struct work *work, bool with_llm,
+                          struct error *difference) {
     const struct decision *recorded = work->recorded;
     const struct policy *policy = work->version->policy;
+    work->use_count = 0;
     extract(work->version->extractor, recorded->action, recorded->trusted, recorded->time_ms, recheck->arena,
             &work->facts);
     fact_list_reuse(policy, recorded, recheck->arena, &work->facts);
+    if (with_llm)
+        assume_unshown_answers(work);
     extract_reconsider(policy, recheck->arena, &work->facts);
     if (work->facts.refused)
         return (work->facts.result == recorded->result && !opinion_given(&recorded->local)) ||
@@ -211,7 +243,8 @@ bool recheck_add(struct recheck *recheck, const struct decision *decision, struc
         return true;
     }
     recheck->count++;
-    if (!check_verdict(recheck, &work, &difference))
+    struct error ignored;
+    if (!check_verdict(recheck, &work, false, &difference) && !check_verdict(recheck, &work, true, &ignored))
         findings_add(findings, FINDING_WRONG_VERDICT, at, decision, "%s", difference.message);
     else if (!check_additions(&work, &difference))
         findings_add(findings, FINDING_WRONG_TOTAL, at, decision, "%s", difference.message);
