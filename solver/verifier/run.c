@@ -30,10 +30,10 @@ static void reload(struct verifier *verifier, const char *path) {
     policy_set_release(policies);
 }
 
-bool verifier_run(const struct settings *settings, struct error *error) {
+bool verifier_run(const struct settings *settings, struct cache *cache, struct error *error) {
     stop_watch_signals();
     struct policy_set *policies = policy_set_load(settings->policy, error);
-    struct verifier *verifier = policies ? verifier_start(settings, policies, error) : NULL;
+    struct verifier *verifier = policies ? verifier_start_cached(settings, policies, cache, error) : NULL;
     if (verifier)
         log_policies(policies);
     policy_set_release(policies);

@@ -123,7 +123,8 @@ static size_t solver_count(const struct settings *settings) {
     return sched_getaffinity(0, sizeof processors, &processors) == 0 ? (size_t)CPU_COUNT(&processors) : 1;
 }
 
-static bool start(struct verifier *verifier, const struct settings *settings, struct error *error) {
+static bool start(struct verifier *verifier, const struct settings *settings, struct cache *cache,
+                  struct error *error) {
     const char *token = settings->remote_token && *settings->remote_token ? settings->remote_token : NULL;
     struct http_server_config config = {
         .address = settings->verifier_listen,
@@ -135,24 +136,29 @@ static bool start(struct verifier *verifier, const struct settings *settings, st
         .context = verifier,
     };
     if (!read_tls(settings, verifier->arena, &config, error) ||
-        !llm_open(settings, NULL, &verifier->llm, error))
+        !llm_open(settings, cache, &verifier->llm, error))
         return false;
     verifier->desks = desks_new(settings->cvc5, solver_count(settings), error);
     verifier->server = verifier->desks ? http_server_start(&config, error) : NULL;
     return verifier->server != NULL;
 }
 
-struct verifier *verifier_start(const struct settings *settings, struct policy_set *policies,
-                                struct error *error) {
+struct verifier *verifier_start_cached(const struct settings *settings, struct policy_set *policies,
+                                       struct cache *cache, struct error *error) {
     struct arena *arena = arena_new();
     struct verifier *verifier = ARENA_NEW(arena, struct verifier);
     verifier->arena = arena;
     pthread_mutex_init(&verifier->lock, NULL);
     shelf_add(&verifier->shelf, policies);
-    if (start(verifier, settings, error))
+    if (start(verifier, settings, cache, error))
         return verifier;
     verifier_stop(verifier);
     return NULL;
+}
+
+struct verifier *verifier_start(const struct settings *settings, struct policy_set *policies,
+                                struct error *error) {
+    return verifier_start_cached(settings, policies, NULL, error);
 }
 
 void verifier_stop(struct verifier *verifier) {
