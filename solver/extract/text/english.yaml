@@ -180,7 +180,7 @@ rules:
       at|by|before [ @day ] @stop|@end|@zone|today|tomorrow|tonight|on|sharp|,
       @zone|@date|@time [ +|-&@glued @day|@time ]
       net -? [ @short ]
-      in|within [ @short|@spelled ] business|working|calendar? @period|@periods
+      in|within the? next? [ @short|@spelled ] business|working|calendar? @period|@periods
       [ @short|@spelled ] @period|@periods ago|late|overdue|early|past
   - explained: |-
       @calendar
