@@ -29,6 +29,12 @@ static void write_request(void *context, const str *questions, size_t count, str
     request->body = questions[0];
 }
 
+static bool fits_question(struct arena *arena, str question, str content, struct error *error) {
+    const struct json *format = json_get(json_parse(arena, question, error), "response_format");
+    const struct json *schema = json_get(json_get(format, "json_schema"), "schema");
+    return !schema || form_read(arena, schema, content, error);
+}
+
 // What a model makes of one action says nothing of the endpoint, so it must not open the breaker for all.
 static enum attempt read_reply(void *context, const struct http_reply *reply, struct arena *arena,
                                struct call_result *results, size_t count, struct error *error) {
@@ -37,7 +43,8 @@ static enum attempt read_reply(void *context, const struct http_reply *reply, st
     enum completion completion = completion_read(arena, reply->body, &results->text, error);
     if (completion == COMPLETION_BROKEN)
         return ATTEMPT_AGAIN;
-    results->answered = completion == COMPLETION_ANSWERED;
+    results->answered =
+        completion == COMPLETION_ANSWERED && fits_question(arena, results->question, results->text, error);
     if (!results->answered) {
         results->retryable = true;
         results->text = arena_printf(arena, "the LLM gave no answer: %s", error->message);
