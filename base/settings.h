@@ -71,6 +71,9 @@ const struct setting *setting_find(str key, bool *from_file);
 // The key that YAML and flags use for a row: its name, or NAME_file for a secret.
 str setting_key(struct arena *arena, const struct setting *setting);
 
+// "INTERLOCK_KEY" for "key".
+const char *setting_variable(struct arena *arena, str key);
+
 // Sets one row from its text, or a secret from the file at that path. Empty text restores the default of a
 // text or a secret.
 MUST_USE bool settings_set(struct settings *settings, struct arena *arena, const struct setting *setting,

@@ -74,7 +74,7 @@ struct flag catalog_setting_flag(struct arena *arena, const struct setting *sett
     char *name = arena_cstr(arena, setting_key(arena, setting));
     for (char *at = name; (at = strchr(at, '_'));)
         *at = '-';
-    struct flag flag = {FLAG_SETTING, str_from(name), 0, values[setting->type], setting->help, setting};
+    struct flag flag = {FLAG_SETTING, str_from(name), 0, values[setting->type], setting->help, setting, NULL};
     if (str_is(flag.name, "policy")) {
         flag.letter = 'p';
         flag.value = "POLICY";
@@ -82,34 +82,47 @@ struct flag catalog_setting_flag(struct arena *arena, const struct setting *sett
     return flag;
 }
 
-static void add_flag(struct flag_list *flags, struct arena *arena, struct flag flag) {
+static void add_flag(struct flag_list *flags, struct arena *arena, const char *heading, struct flag flag) {
+    flag.heading = heading;
     if (!flag_find(*flags, flag.name))
         *ARENA_PUSH(arena, flags->items, flags->count) = flag;
 }
 
-static void add_settings(struct flag_list *flags, struct arena *arena, unsigned groups) {
-    for (size_t i = 0; i < setting_count; i++)
-        if (setting_table[i].group & groups)
-            add_flag(flags, arena, catalog_setting_flag(arena, &setting_table[i]));
-}
-
 struct flag_list catalog_flags(struct arena *arena, const struct command *command) {
+    static const char own[] = "Flags", shared[] = "Flags of every command";
+    static const struct {
+        unsigned groups;
+        const char *heading;
+    } sections[] = {
+        {SETTINGS_POLICY, own},
+        {SETTINGS_KEY | SETTINGS_STAMP | SETTINGS_SERVE | SETTINGS_GATE | SETTINGS_VERIFIER |
+             SETTINGS_MONITOR,
+         own},
+        {SETTINGS_DECIDE, "Deciding"},
+        {SETTINGS_REMOTE, "Remote verifier"},
+        {SETTINGS_LLM, "LLM"},
+        {SETTINGS_KAFKA, "Kafka"},
+        {SETTINGS_REDIS, "Redis"},
+        {SETTINGS_LOG, shared},
+    };
     static const struct flag common[] = {
-        {FLAG_COMMON, STR_INIT("config"), 'c', "FILE", "YAML file of settings", NULL},
-        {FLAG_COMMON, STR_INIT("json"), 0, NULL, "print JSON Lines, even on a terminal", NULL},
-        {FLAG_COMMON, STR_INIT("table"), 0, NULL, "print for a person, even without a terminal", NULL},
-        {FLAG_COMMON, STR_INIT("help"), 'h', NULL, "show this help", NULL},
+        {FLAG_COMMON, STR_INIT("config"), 'c', "FILE", .help = "YAML file of settings"},
+        {FLAG_COMMON, STR_INIT("json"), .help = "print JSON Lines, even on a terminal"},
+        {FLAG_COMMON, STR_INIT("table"), .help = "print for a person, even without a terminal"},
+        {FLAG_COMMON, STR_INIT("help"), 'h', .help = "show this help"},
     };
     struct flag_list flags = {0};
     for (const struct command_option *option = command->options; option && option->name; option++)
-        add_flag(&flags, arena,
-                 (struct flag){FLAG_OPTION, str_from(option->name), 0, option->value, option->help, NULL});
+        add_flag(
+            &flags, arena, own,
+            (struct flag){FLAG_OPTION, str_from(option->name), .value = option->value, .help = option->help});
     unsigned groups = command->groups | (command->needs_policy ? SETTINGS_POLICY : 0) | SETTINGS_LOG;
-    for (unsigned group = 1; group <= groups; group <<= 1)
-        if (group != SETTINGS_LOG)
-            add_settings(&flags, arena, groups & group);
-    add_settings(&flags, arena, SETTINGS_LOG);
+    for (size_t section = 0; section < COUNT_OF(sections); section++)
+        for (size_t i = 0; i < setting_count; i++)
+            if (setting_table[i].group & groups & sections[section].groups)
+                add_flag(&flags, arena, sections[section].heading,
+                         catalog_setting_flag(arena, &setting_table[i]));
     for (size_t i = 0; i < COUNT_OF(common); i++)
-        add_flag(&flags, arena, common[i]);
+        add_flag(&flags, arena, shared, common[i]);
     return flags;
 }

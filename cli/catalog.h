@@ -25,6 +25,7 @@ struct flag {
     const char *value; // how help names its value; NULL when it takes none
     const char *help;
     const struct setting *setting; // for FLAG_SETTING
+    const char *heading;           // under which help lists it
 };
 
 struct flag_list {
@@ -32,7 +33,7 @@ struct flag_list {
     size_t count;
 };
 
-// The command's own options, the settings of its groups, then what every command takes.
+// What is the command's own, then the settings of each service, then what every command takes.
 struct flag_list catalog_flags(struct arena *arena, const struct command *command);
 
 struct flag catalog_setting_flag(struct arena *arena, const struct setting *setting);

@@ -42,6 +42,9 @@ str help_flag_form(struct arena *arena, const struct flag *flag) {
 
 str help_flag_text(struct arena *arena, const struct flag *flag) {
     const struct setting *setting = flag->setting;
+    if (setting && setting->type == SETTING_SECRET)
+        return arena_printf(arena, "%s (from this file, or %s)", flag->help,
+                            setting_variable(arena, str_from(setting->name)));
     if (setting && setting->type == SETTING_LIST)
         return arena_printf(arena, "%s (may be repeated)", flag->help);
     if (setting && setting->fallback && (flag->value || flag_is_on_by_default(flag)))
@@ -52,9 +55,10 @@ str help_flag_text(struct arena *arena, const struct flag *flag) {
 void help_print_command(struct arena *arena, const struct command *command) {
     printf("Usage: interlock %s\n\n", help_usage(arena, command).ptr);
     print_wrapped(str_from(command->description ? command->description : command->summary), 0);
-    printf("\nFlags:\n");
     struct flag_list flags = catalog_flags(arena, command);
     for (size_t i = 0; i < flags.count; i++) {
+        if (i == 0 || flags.items[i].heading != flags.items[i - 1].heading)
+            printf("\n%s:\n", flags.items[i].heading);
         int column = printf("  %s", help_flag_form(arena, &flags.items[i]).ptr);
         if (column > HELP_COLUMN - 2)
             printf("\n%*s", HELP_COLUMN, "");

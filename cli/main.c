@@ -64,7 +64,10 @@ int main(int argc, char **argv) {
     struct error error = {""};
     enum exit_status status = run(arena, argv + (argc > 0), &settings, &error);
     if ((fflush(stdout) != 0 || ferror(stdout)) && status != EXIT_TROUBLE) {
-        error_format(&error, "cannot write to standard output: %s", strerror(errno));
+        if (errno == EPIPE) // a reader such as `head` has had enough
+            error.message[0] = '\0';
+        else
+            error_format(&error, "cannot write to standard output: %s", strerror(errno));
         status = EXIT_TROUBLE;
     }
     if (status == EXIT_TROUBLE && error.message[0]) {

@@ -14,6 +14,10 @@ static str change_case(struct arena *arena, str text, int (*change)(int)) {
     return (str){copy, text.len};
 }
 
+const char *setting_variable(struct arena *arena, str key) {
+    return ARENA_CONCAT(arena, STR("INTERLOCK_"), change_case(arena, key, toupper)).ptr;
+}
+
 static struct suggestion suggest_key(struct arena *arena, str key) {
     struct suggestion suggestion = {.typed = key};
     for (const struct setting *setting = setting_table; setting < setting_table + setting_count; setting++) {
@@ -49,8 +53,8 @@ static bool read_entry(struct settings *settings, struct arena *arena, const str
         return error_set(error, "unknown setting %s%s", key.ptr, suggestion_text(&suggestion, arena, ""));
     }
     if (setting->type == SETTING_SECRET && !from_file)
-        return error_set(error, "%s is a secret: name its file with %s_file, or set INTERLOCK_%s", key.ptr,
-                         key.ptr, change_case(arena, key, toupper).ptr);
+        return error_set(error, "%s is a secret: name its file with %s_file, or set %s", key.ptr, key.ptr,
+                         setting_variable(arena, key));
     if (yaml_is_null(value))
         return true;
     bool read = value->kind == YAML_KIND_SCALAR
@@ -79,8 +83,8 @@ static bool read_unknown_variable(struct arena *arena, str name, str key, struct
         log_warning("%.*s is no setting, and is ignored", STR_ARG(name));
         return true;
     }
-    suggestion.best = change_case(arena, suggestion.best, toupper);
-    return error_set(error, "unknown setting%s", suggestion_text(&suggestion, arena, "INTERLOCK_"));
+    suggestion.best = str_from(setting_variable(arena, suggestion.best));
+    return error_set(error, "unknown setting%s", suggestion_text(&suggestion, arena, ""));
 }
 
 static bool read_variable(struct settings *settings, struct arena *arena, str name, str value,
