@@ -23,6 +23,7 @@ install(CODE "
 install(FILES ${generated}/interlock.1.gz DESTINATION ${CMAKE_INSTALL_MANDIR}/man1)
 install(FILES ${generated}/interlock DESTINATION ${CMAKE_INSTALL_DATADIR}/bash-completion/completions)
 install(FILES ${generated}/interlock.service ${generated}/interlock-verifier.service DESTINATION lib/systemd/system)
+install(CODE "file(REMOVE_RECURSE ${generated})") # after sudo, it would be left for root alone to write
 
 set(CPACK_GENERATOR DEB)
 set(CPACK_PACKAGE_CONTACT "The Interlock project")
