@@ -25,6 +25,7 @@ struct dev {
     pid_t redis;
     rd_kafka_t *host; // of the broker
     rd_kafka_mock_cluster_t *broker;
+    struct policy_set *policies; // as at the start
     struct verifier *verifier;
     struct server *server;
 };
@@ -91,16 +92,12 @@ static bool start_broker(struct dev *dev, struct error *error) {
 
 static bool start_verifier(struct dev *dev, struct error *error) {
     struct settings *settings = &dev->settings;
-    struct policy_set *policies = policy_set_load(settings->policy, error);
-    if (!policies)
-        return false;
     char token[16];
     random_fill(token, sizeof token);
     settings->remote_token = hex_text(dev->arena, (str){token, sizeof token}).ptr;
     settings->verifier_listen = "127.0.0.1:0";
     settings->verifier_certificate = settings->verifier_private_key = NULL;
-    dev->verifier = verifier_start(settings, policies, error);
-    policy_set_release(policies);
+    dev->verifier = verifier_start(settings, dev->policies, error);
     if (dev->verifier)
         settings->remote = verifier_url(dev->verifier);
     return dev->verifier != NULL;
@@ -114,6 +111,7 @@ static void on_reload(void *context, struct policy_set *policies) {
 
 static void release(struct dev *dev) {
     verifier_stop(dev->verifier);
+    policy_set_release(dev->policies);
     if (dev->broker)
         rd_kafka_mock_cluster_destroy(dev->broker);
     if (dev->host)
@@ -130,7 +128,8 @@ struct dev *dev_start(const struct settings *settings, struct error *error) {
     const struct serve_options options = {.embedded = true, .on_reload = on_reload, .context = dev};
     dev->settings = *settings;
     dev->arena = arena_new();
-    if (make_folder(dev, error) && make_keys(dev, error) &&
+    dev->policies = policy_set_load(settings->policy, error);
+    if (dev->policies && make_folder(dev, error) && make_keys(dev, error) &&
         private_redis_start(dev->folder, &dev->settings, dev->arena, &dev->redis, error) &&
         (settings->remote || start_verifier(dev, error)) && start_broker(dev, error) &&
         (dev->server = serve_start(&dev->settings, &options, error)) != NULL)
@@ -149,6 +148,7 @@ bool dev_run_file(struct dev *dev, const char *path, const struct dev_sink *sink
         .settings = &dev->settings,
         .path = path,
         .stamp_keys = keys,
+        .policies = dev->policies,
         .on_decision = sink->on_decision,
         .on_pause = sink->on_pause,
         .context = sink->context,
