@@ -5,6 +5,7 @@
 #include "base/log.h"
 #include "base/random.h"
 #include "base/stop.h"
+#include "consumer/serve/policy_store.h"
 #include "consumer/serve/shadow.h"
 #include "consumer/serve/topics.h"
 #include "consumer/serve/worker.h"
@@ -111,12 +112,18 @@ static void announce(const struct server *server, const struct policy_set *polic
     buf_free(&hash);
 }
 
+// A policy decides nothing before an auditor can get it.
+static bool keep_policies(const struct node *node, const struct edition *edition, struct error *error) {
+    return !node->group || policy_store_keep(node->settings, edition->policies, error);
+}
+
 static bool start_parts(struct server *server, struct error *error) {
     struct node *node = &server->node;
     const struct settings *settings = node->settings;
     if (!check_choices(settings, error) || !check_ranges(settings, error) ||
         (node->edition = edition_load(settings, error)) == NULL || !check_redis(settings, error) ||
         !open_verifiers(server, error) || (node->group && !prepare_kafka(node, error)) ||
+        !keep_policies(node, node->edition, error) ||
         (node->monitor = monitor_start(settings, error)) == NULL)
         return false;
     for (size_t i = 0; i < node->worker_count; i++)
@@ -151,7 +158,8 @@ static void reload(struct server *server) {
     struct node *node = &server->node;
     struct error error;
     struct edition *edition = edition_load(node->settings, &error);
-    if (!edition) {
+    if (!edition || !keep_policies(node, edition, &error)) {
+        edition_release(edition);
         log_error("reload failed, so the former policies and keys stay in force: %s", error.message);
         monitor_count(node->monitor, MONITOR_RELOAD_FAILED, 1);
         return;
