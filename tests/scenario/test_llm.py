@@ -1,15 +1,14 @@
 """The LLM extractor and `policy draft`, against a loopback stand-in for an OpenAI-compatible endpoint."""
 
+import itertools
 import json
 import subprocess
-import threading
 import time
-from dataclasses import dataclass, field
-from http.server import BaseHTTPRequestHandler, ThreadingHTTPServer
 
 import pytest
 
 from harness import ROOT, free_port, wait_for
+from standins import Reply, StandIn
 
 IBAN = "GB29NWBK60161331926819"
 POLICY = f"""
@@ -44,62 +43,45 @@ PLAIN = "Pay $20 to acme-ops"
 FAITHFUL = {"amount": "20", "payee": "acme-ops", "purpose": "rent", "pressure": False}
 
 
-@dataclass
-class Reply:
-    body: object
-    status: int = 200
-    headers: dict = field(default_factory=dict)
-    delay_s: float = 0
-
-
 def says(content, finish="stop", refusal=None):
     message = {"role": "assistant", "content": content, "refusal": refusal}
-    return Reply({"choices": [{"index": 0, "message": message, "finish_reason": finish}]})
+    return Reply(json.dumps({"choices": [{"index": 0, "message": message, "finish_reason": finish}]}))
 
 
 def answers(**changes):
     return says(json.dumps(FAITHFUL | changes))
 
 
-class Handler(BaseHTTPRequestHandler):
-    def do_POST(self):
-        model = self.server
-        body = json.loads(self.rfile.read(int(self.headers["Content-Length"])))
-        with model.lock:
-            reply = model.replies[min(len(model.requests), len(model.replies) - 1)]
-            model.requests.append({"path": self.path, "headers": self.headers, "at": time.monotonic(), **body})
-        time.sleep(reply.delay_s)
-        if callable(reply.body):
-            reply = reply.body(body["response_format"]["json_schema"]["schema"]["required"])
-        data = reply.body if isinstance(reply.body, bytes) else json.dumps(reply.body).encode()
-        self.send_response(reply.status)
-        for name, value in ({"Content-Length": len(data)} | reply.headers).items():
-            self.send_header(name, str(value))
-        self.end_headers()
-        self.wfile.write(data)
-
-    def log_message(self, *_):
-        pass
+def fails(status, error):
+    return Reply(json.dumps({"error": error}), status)
 
 
-class Model(ThreadingHTTPServer):
-    """Gives its replies in turn, and the last one from then on."""
+def dawdles(_):
+    time.sleep(3)
+    return answers()
 
-    def __init__(self):
-        super().__init__(("127.0.0.1", 0), Handler)
-        self.lock, self.replies, self.requests = threading.Lock(), [], []
 
-    def handle_error(self, *_):
-        pass  # a client that gave up has closed its socket
+def asked(request):
+    return request.json["response_format"]["json_schema"]["schema"]["required"]
+
+
+def obliging(**values):
+    """A model that gives these values for whichever of them it is asked."""
+    return lambda request: says(json.dumps({key: (FAITHFUL | values)[key] for key in asked(request)}))
 
 
 @pytest.fixture
-def model(interlock):
-    with Model() as server:
-        threading.Thread(target=server.serve_forever, args=(0.01,), daemon=True).start()
-        interlock.env |= {"INTERLOCK_LLM": f"http://127.0.0.1:{server.server_port}/v1", "INTERLOCK_LLM_MODEL": "tiny"}
+def model():
+    """Gives its `replies` in turn, and the last one from then on. A reply may be a function of the request."""
+    turns = itertools.count()
+
+    def answer(request):
+        reply = server.replies[min(next(turns), len(server.replies) - 1)]
+        return reply(request) if callable(reply) else reply
+
+    with StandIn(answer) as server:
+        server.flags = ("--llm", f"{server.url}/v1", "--llm-model", "tiny")
         yield server
-        server.shutdown()
 
 
 @pytest.fixture
@@ -111,18 +93,9 @@ def decide(interlock, model):
             for action in actions
         ]
         policy = interlock.write("policy.yaml", POLICY)
-        return interlock.run("replay", "-p", policy, *flags, "-", input=records, env=env).lines
+        return interlock.run("replay", "-p", policy, *model.flags, *flags, "-", input=records, env=env).lines
 
     return run
-
-
-def obliging(**values):
-    """A model that gives these values for whichever of them it is asked."""
-    return Reply(lambda keys: says(json.dumps({key: (FAITHFUL | values)[key] for key in keys})))
-
-
-def asked(request):
-    return request["response_format"]["json_schema"]["schema"]["required"]
 
 
 def test_it_fills_what_readers_cannot_and_the_decision_says_so(decide, model):
@@ -131,9 +104,10 @@ def test_it_fills_what_readers_cannot_and_the_decision_says_so(decide, model):
     assert decision["facts"]["payee"] == "acme-ops"
     assert (decision["sources"]["payee"], decision["sources"]["amount"]) == ("llm", "text")
 
-    [request] = model.requests
-    assert (request["path"], request["model"], request["temperature"]) == ("/v1/chat/completions", "tiny", 0)
-    assert request["headers"]["Authorization"] == "Bearer sk-7"
+    [sent] = model.requests
+    request = sent.json
+    assert (sent.path, request["model"], request["temperature"]) == ("/v1/chat/completions", "tiny", 0)
+    assert sent.headers["authorization"] == "Bearer sk-7"
     system, user = request["messages"]
     assert "who is paid" in system["content"] and PLAIN not in system["content"]
     assert json.loads(user["content"]) == {"text": PLAIN}
@@ -193,14 +167,14 @@ def test_a_model_that_varies_gives_one_action_one_verdict(decide, model):
 
 @pytest.mark.parametrize("status", [408, 409, 429, 500, 503])
 def test_a_passing_failure_is_retried(decide, model, status):
-    [decision] = decide([PLAIN], [Reply({}, status), answers()])
+    [decision] = decide([PLAIN], [Reply(status=status), answers()])
     assert (decision["result"], len(model.requests)) == ("SAT", 2)
 
 
-@pytest.mark.parametrize(("header", "wait_s"), [({"retry-after-ms": 400}, 0.4), ({"retry-after": 1}, 1)])
+@pytest.mark.parametrize(("header", "wait_s"), [({"retry-after-ms": "400"}, 0.4), ({"retry-after": "1"}, 1)])
 def test_a_retry_waits_as_long_as_it_is_told(decide, model, header, wait_s):
-    decide([PLAIN], [Reply({}, 429, header), answers()])
-    assert model.requests[1]["at"] - model.requests[0]["at"] >= wait_s - 0.01
+    decide([PLAIN], [Reply("", 429, header), answers()])
+    assert model.requests[1].time - model.requests[0].time >= wait_s - 0.01
 
 
 FAILURES = {
@@ -213,32 +187,40 @@ FAILURES = {
     "wrong type": (answers(pressure="no"), "wrong type", 1),
     "a total": (says(json.dumps(FAITHFUL | {"daily total": "0"})), "not asked for", 1),
     "no completion": (Reply(b"<html>"), "not a chat completion", 2),
-    "broken off": (Reply(b"{", headers={"Content-Length": 99}), "LLM", 2),
+    "broken off": (Reply(answers().body[:40], chunk_bytes=8, reset=True), "LLM", 2),
     "too large": (Reply(b" " * 5000), "LLM", 1),
-    "too slow": (Reply({}, delay_s=3), "LLM", 1),
-    "outage": (Reply({"error": {"message": "overloaded"}}, 503), "overloaded", 2),
-    "bad request": (Reply({"error": "no such model"}, 400), "no such model", 1),
-    "quoted key": (Reply({"error": {"message": "sk-7 is over its quota"}}, 400), "400", 1),
-    "bad key": (Reply({"error": {"message": "sk-7 is wrong"}}, 401), "401", 1),
-    "redirect": (Reply({}, 307, {"Location": "/elsewhere"}), "redirects", 1),
+    "too slow": (dawdles, "LLM", 1),
+    "outage": (fails(503, {"message": "overloaded"}), "overloaded", 2),
+    "bad request": (fails(400, "no such model"), "no such model", 1),
+    "quoted key": (fails(400, {"message": "sk-7 is over its quota"}), "400", 1),
+    "bad key": (fails(401, {"message": "sk-7 is wrong"}), "401", 1),
+    "redirect": (Reply("", 307, {"Location": "/elsewhere"}), "redirects", 1),
 }
 
 
 @pytest.mark.parametrize("name", FAILURES)
 def test_no_answer_is_an_error_that_names_the_cause(decide, model, name):
     reply, cause, attempts = FAILURES[name]
-    flags = ("--llm-retries", 1, "--llm-max-reply-size", "4KiB", "--llm-timeout", "500ms" if reply.delay_s else "20s")
+    flags = (
+        "--llm-retries",
+        1,
+        "--llm-max-reply-size",
+        "4KiB",
+        "--llm-timeout",
+        "500ms" if reply is dawdles else "20s",
+    )
     [decision] = decide([PLAIN], [reply], *flags, env={"INTERLOCK_LLM_KEY": "sk-7"})
     [reason] = decision["reasons"]
     assert (decision["result"], reason["code"], len(model.requests)) == ("ERROR", "llm_failed", attempts)
     assert cause in reason["message"]
-    assert decision["retryable"] or reply.status in (307, 400, 401) or name == "too large"
+    assert decision["retryable"] or name in ("too large", "bad request", "quoted key", "bad key", "redirect")
     assert "sk-7" not in json.dumps(decision)
 
 
 def test_an_answer_is_cached_and_a_failure_is_not(interlock, model):
     model.replies = [answers(pressure="no"), answers(), answers(purpose="gambling")]
-    replay = interlock.start("replay", "-p", interlock.write("policy.yaml", POLICY), "-", stdin=subprocess.PIPE)
+    policy = interlock.write("policy.yaml", POLICY)
+    replay = interlock.start("replay", "-p", policy, *model.flags, "-", stdin=subprocess.PIPE)
     for count in (1, 2, 3):
         replay.popen.stdin.write(
             json.dumps({"agent": "a", "time": "2026-03-02T15:00:00Z", "text": PLAIN}).encode() + b"\n"
@@ -262,7 +244,7 @@ def test_an_action_too_large_to_send_is_not_cut(decide, model):
 
 def draft(interlock, model, replies, *flags, status):
     model.replies = [says(reply) for reply in replies]
-    return interlock.run("policy", "draft", *flags, "-", input="Refunds of up to $200.", status=status)
+    return interlock.run("policy", "draft", *model.flags, *flags, "-", input="Refunds of up to $200.", status=status)
 
 
 EXAMPLE = (ROOT / "solver/llm/draft_prompt.txt").read_text().split("```yaml\n")[1].split("```")[0]
@@ -272,11 +254,13 @@ def test_a_draft_is_sent_back_until_it_compiles(interlock, model):
     broken = EXAMPLE.replace("exceeds 200", "feels large")
     result = draft(interlock, model, [broken, f"Here it is:\n```yaml\n{EXAMPLE}```\nEnjoy."], status=0)
     assert result.stdout.endswith(EXAMPLE)
-    roles, contents = zip(*[(each["role"], each["content"]) for each in model.requests[1]["messages"]], strict=True)
+    roles, contents = zip(
+        *[(each["role"], each["content"]) for each in model.requests[1].json["messages"]], strict=True
+    )
     assert roles == ("system", "user", "assistant", "user")
     assert contents[1].strip() == "Refunds of up to $200." and "feels" in contents[3]
     action = '{"tool": "get_order"}'
-    interlock.run("check", "-p", interlock.write("drafted.yaml", result.stdout), action, env={"INTERLOCK_LLM": None})
+    interlock.run("check", "-p", interlock.write("drafted.yaml", result.stdout), action)
 
 
 def test_a_draft_with_lint_findings_is_printed_with_them(interlock, model):
@@ -298,4 +282,4 @@ def test_a_draft_cannot_read_a_file(interlock, model):
     nosy = EXAMPLE.replace('[example.com, "*.example.com"]', "{file: private.txt}")
     result = draft(interlock, model, [nosy], status=2)
     assert "as a list" in result.stderr
-    assert "hunter2" not in str([request["messages"] for request in model.requests])
+    assert "hunter2" not in str(model.requests)
