@@ -142,6 +142,7 @@ static enum step handle_proven(struct gate *gate, const struct decision *decisio
         struct ending unknown = {REPORT_UNKNOWN, STR("a gate began it and left no word of its end")};
         return report(gate, decision, claim.ended ? claim.ending : unknown, error);
     }
+    fault_point("gate_looked");
     if (!feed_begin(gate->feed, decision, error))
         return STEP_LATER;
     return claim.taken ? skip(decision, STR("it is already claimed"))
