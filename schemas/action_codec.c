@@ -13,7 +13,7 @@ enum { MOST_GROWTH = 16, SLACK_BYTES = 32 * 1024 };
 struct action_codec {
     const struct settings *settings;
     struct arena *arena;
-    uint64_t fingerprint;
+    uint64_t fingerprint, python_fingerprint;
     struct writers *writers;
     struct frame outgoing; // FRAME_NONE until the first write
     str default_agent;
@@ -26,6 +26,7 @@ struct action_codec *action_codec_new(const struct settings *settings, struct er
     codec->arena = arena_new();
     const struct shape *shape = shape_parse_own(codec->arena, embedded_action_avsc);
     codec->fingerprint = shape_fingerprint(shape);
+    codec->python_fingerprint = shape_python_fingerprint(shape);
     codec->writers = writers_new(settings, shape, error);
     if (codec->writers)
         return codec;
@@ -100,7 +101,8 @@ enum action_read action_decode(struct action_codec *codec, struct arena *arena, 
     bool read = frame_read(record, &frame, &body, error);
     if (read && frame.kind == FRAME_NONE) {
         read = read_json(codec, arena, body, action, error);
-    } else if (read && frame.kind == FRAME_SINGLE_OBJECT && frame.schema == codec->fingerprint) {
+    } else if (read && frame.kind == FRAME_SINGLE_OBJECT &&
+               (frame.schema == codec->fingerprint || frame.schema == codec->python_fingerprint)) {
         read = read_avro(arena, body, action, error);
     } else if (read) {
         struct resolver *resolver;

@@ -3,9 +3,14 @@
 #include "base/json_write.h"
 #include "base/map.h"
 
-static void write_canonical(struct buf *out, const struct shape *shape, struct map *written);
+struct form {
+    struct map *defined; // the names written so far
+    bool as_python;
+};
 
-static void write_parts(struct buf *out, const struct shape *shape, struct map *written) {
+static void write_canonical(struct buf *out, const struct shape *shape, const struct form *form);
+
+static void write_parts(struct buf *out, const struct shape *shape, const struct form *form) {
     buf_add_char(out, '[');
     for (const struct shape_part *part = shape->parts; part && part < shape->parts + shape->part_count;
          part++) {
@@ -13,22 +18,22 @@ static void write_parts(struct buf *out, const struct shape *shape, struct map *
         if (shape->kind == SHAPE_ENUM) {
             json_write_string(out, part->name);
         } else if (shape->kind == SHAPE_UNION) {
-            write_canonical(out, part->shape, written);
+            write_canonical(out, part->shape, form);
         } else {
             buf_add_char(out, '{');
             json_member_string(out, "name", part->name);
             json_write_key(out, "type");
-            write_canonical(out, part->shape, written);
+            write_canonical(out, part->shape, form);
             buf_add_char(out, '}');
         }
     }
     buf_add_char(out, ']');
 }
 
-static void write_definition(struct buf *out, const struct shape *shape, struct map *written) {
+static void write_definition(struct buf *out, const struct shape *shape, const struct form *form) {
     buf_add_char(out, '{');
     if (shape->name.len) {
-        map_put(written, shape->name, out);
+        map_put(form->defined, shape->name, out);
         json_member_string(out, "name", shape->name);
     }
     json_member_string(out, "type", str_from(shape_kind_names[shape->kind]));
@@ -36,39 +41,48 @@ static void write_definition(struct buf *out, const struct shape *shape, struct 
         json_member_int(out, "size", (int64_t)shape->size);
     } else if (shape->name.len) {
         json_write_key(out, shape->kind == SHAPE_ENUM ? "symbols" : "fields");
-        write_parts(out, shape, written);
-    } else {
+        write_parts(out, shape, form);
+    } else if (shape->kind > SHAPE_STRING) {
         json_write_key(out, shape->kind == SHAPE_MAP ? "values" : "items");
-        write_canonical(out, shape->parts->shape, written);
+        write_canonical(out, shape->parts->shape, form);
     }
     buf_add_char(out, '}');
 }
 
-static void write_canonical(struct buf *out, const struct shape *shape, struct map *written) {
-    if (shape->kind <= SHAPE_STRING)
+static void write_canonical(struct buf *out, const struct shape *shape, const struct form *form) {
+    if (shape->kind <= SHAPE_STRING && !(form->as_python && shape->logical.len))
         json_write_string(out, str_from(shape_kind_names[shape->kind]));
     else if (shape->kind == SHAPE_UNION)
-        write_parts(out, shape, written);
-    else if (shape->name.len && map_get(written, shape->name))
+        write_parts(out, shape, form);
+    else if (shape->name.len && map_get(form->defined, shape->name) &&
+             !(form->as_python && shape->kind == SHAPE_FIXED))
         json_write_string(out, shape->name);
     else
-        write_definition(out, shape, written);
+        write_definition(out, shape, form);
 }
 
-uint64_t shape_fingerprint(const struct shape *shape) {
+static uint64_t fingerprint(const struct shape *shape, bool as_python) {
     const uint64_t polynomial = UINT64_C(0xC15D213AA4D7A795);
     struct buf text = {0};
-    struct map *written = map_new();
-    write_canonical(&text, shape, written);
+    const struct form form = {map_new(), as_python};
+    write_canonical(&text, shape, &form);
     uint64_t print = polynomial;
     for (size_t i = 0; i < text.len; i++) {
         print ^= (uint8_t)text.data[i];
         for (int bit = 0; bit < 8; bit++)
             print = (print >> 1) ^ (polynomial & -(print & 1));
     }
-    map_free(written);
+    map_free(form.defined);
     buf_free(&text);
     return print;
+}
+
+uint64_t shape_fingerprint(const struct shape *shape) {
+    return fingerprint(shape, false);
+}
+
+uint64_t shape_python_fingerprint(const struct shape *shape) {
+    return fingerprint(shape, true);
 }
 
 bool shape_same(const struct shape *a, const struct shape *b) {

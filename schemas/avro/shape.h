@@ -51,6 +51,10 @@ const struct shape *shape_parse_own(struct arena *arena, str text);
 // The CRC-64-AVRO of the schema's Parsing Canonical Form.
 uint64_t shape_fingerprint(const struct shape *shape);
 
+// What Apache's Python library gives instead: it writes a primitive with a logical type as {"type":"long"},
+// and defines a fixed again at each use.
+uint64_t shape_python_fingerprint(const struct shape *shape);
+
 // Whether data written with one means the same when read with the other, logical types included.
 bool shape_same(const struct shape *a, const struct shape *b);
 

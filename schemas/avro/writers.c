@@ -11,7 +11,7 @@
 enum { MAX_FETCHED = 256, MAX_FETCHED_BYTES = 16 << 20, OUTAGE_PAUSE_MS = 250 };
 
 struct writer {
-    uint64_t schema;
+    uint64_t schema, alias; // its id twice, or its two fingerprints
     struct resolver *resolver;
 };
 
@@ -31,7 +31,7 @@ struct writers {
 
 static struct resolver *shelf_find(const struct shelf *shelf, uint64_t schema) {
     for (size_t i = 0; i < shelf->count; i++)
-        if (shelf->writers[i].schema == schema)
+        if (shelf->writers[i].schema == schema || shelf->writers[i].alias == schema)
             return shelf->writers[i].resolver;
     return NULL;
 }
@@ -49,8 +49,8 @@ static struct resolver *shelf_add(struct shelf *shelf, str text, const struct sh
     const struct shape *shape = shape_parse(shelf->arena, text, error);
     struct resolver *resolver = shape ? resolver_new(shape, reader, error) : NULL;
     if (resolver)
-        *ARENA_PUSH(shelf->arena, shelf->writers, shelf->count) =
-            (struct writer){id ? *id : shape_fingerprint(shape), resolver};
+        *ARENA_PUSH(shelf->arena, shelf->writers, shelf->count) = (struct writer){
+            id ? *id : shape_fingerprint(shape), id ? *id : shape_python_fingerprint(shape), resolver};
     return resolver;
 }
 
