@@ -39,8 +39,7 @@ static const char *const calls[] = {
     "{'function':{'name':'pay','arguments':{'amount':1.50}}}",
     "{'type':'function_call','call_id':'c','name':'pay','arguments':'{\\'amount\\':1.50}'}",
     "{'type':'tool_use','id':'toolu_1','name':'pay','input':{'amount':1.50}}",
-    "{'jsonrpc':'2.0','id':4,'method':'tools/"
-    "call','params':{'name':'pay','arguments':{'amount':1.50},'_meta':{}}}",
+    "{'jsonrpc':'2.0','id':4,'method':'tools/call','params':{'name':'pay','arguments':{'amount':1.50}}}",
     "{'name':'pay','arguments':{'amount':1.50}}",
     "{'name':'pay','input':{'amount':1.50},'function':null}",
 };
