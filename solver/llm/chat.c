@@ -17,21 +17,46 @@ struct chat {
     str authorization; // the header, or empty
     const struct json *options;
     struct caller *caller;
+    bool older_format; // the server knows only `json_object`; for the caller's thread alone
 };
+
+static const struct json *schema_of(const struct json *question) {
+    return json_get(json_get(json_get(question, "response_format"), "json_schema"), "schema");
+}
+
+static str in_older_format(struct arena *arena, str question) {
+    struct error ignored;
+    const struct json *request = json_parse(arena, question, &ignored), *schema = schema_of(request);
+    if (!schema)
+        return question;
+    struct buf out = {0};
+    buf_add_cstr(&out, "{\"response_format\":{\"type\":\"json_object\",\"schema\":");
+    json_write(&out, schema);
+    buf_add_char(&out, '}');
+    for (const struct json *member = request->first; member; member = member->next) {
+        if (str_is(member->key, "response_format"))
+            continue;
+        buf_add_char(&out, ',');
+        json_write_string(&out, member->key);
+        buf_add_char(&out, ':');
+        json_write(&out, member);
+    }
+    str body = ARENA_CONCAT(arena, buf_str(&out), STR("}"));
+    buf_free(&out);
+    return body;
+}
 
 static void write_request(void *context, const str *questions, size_t count, struct arena *arena,
                           struct http_request *request) {
     const struct chat *chat = context;
     (void)count; // always one
-    (void)arena;
     request->url = chat->url;
     request->headers = (struct str_list){&chat->authorization, chat->authorization.len > 0};
-    request->body = questions[0];
+    request->body = chat->older_format ? in_older_format(arena, questions[0]) : questions[0];
 }
 
 static bool fits_question(struct arena *arena, str question, str content, struct error *error) {
-    const struct json *format = json_get(json_parse(arena, question, error), "response_format");
-    const struct json *schema = json_get(json_get(format, "json_schema"), "schema");
+    const struct json *schema = schema_of(json_parse(arena, question, error));
     return !schema || form_read(arena, schema, content, error);
 }
 
@@ -52,9 +77,14 @@ static enum attempt read_reply(void *context, const struct http_reply *reply, st
     return ATTEMPT_DONE;
 }
 
+// llama-cpp-python refuses `json_schema` with a 500 that names what it takes, so the retry can use that.
+// Nothing is lost, since every answer is checked against the schema here.
 static str explain(void *context, const struct http_reply *reply, struct arena *arena) {
-    const struct chat *chat = context;
-    return completion_error_message(arena, reply->body, chat->settings->llm_key);
+    struct chat *chat = context;
+    str message = completion_error_message(arena, reply->body, chat->settings->llm_key);
+    chat->older_format |=
+        str_contains(message, STR("response_format")) && str_contains(message, STR("json_object"));
+    return message;
 }
 
 static bool read_options(struct chat *chat, struct error *error) {

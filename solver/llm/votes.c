@@ -14,12 +14,23 @@ struct count {
 
 static const struct value unreadable = {.state = VALUE_UNREADABLE, .source = FACT_FROM_LLM};
 
+// Models write "$20" however they are asked.
+static str without_unit(const struct count *count, str answer) {
+    struct source as_amount = {.reader = READER_AMOUNT, .units = count->source->units};
+    struct finding finding =
+        text_find(text_parse(count->reader, count->arena, answer), count->arena, count->variable, &as_amount);
+    return finding.state == FINDING_PLAIN ? finding.values.items[0] : answer;
+}
+
 static struct value scalar_of(const struct count *count, const struct json *json, bool must_be_found) {
-    struct value value = typed_from_json(count->arena, count->variable, json);
+    struct json answer = *json;
+    if (answer.type == JSON_STRING && value_type_is_number(count->variable->type))
+        answer.text = without_unit(count, answer.text);
+    struct value value = typed_from_json(count->arena, count->variable, &answer);
     value.source = FACT_FROM_LLM;
     if (value.state == VALUE_KNOWN && must_be_found &&
         !grounding_holds(count->reader, count->arena, count->action, count->variable, count->source,
-                         json->text))
+                         answer.text))
         return unreadable;
     return value;
 }

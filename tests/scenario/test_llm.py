@@ -141,6 +141,12 @@ def test_a_tool_calls_arguments_are_never_its_to_fill(decide, model):
     assert set(asked(model.requests[0])) == {"purpose", "pressure"}
 
 
+def test_its_amount_may_carry_a_listed_unit(decide):
+    replies = [answers(amount="$20"), answers(amount="20 EUR")]
+    decisions = decide([PLAIN, PLAIN + " today"], replies, "--llm-in-flight", 1)
+    assert [decision["result"] for decision in decisions] == ["SAT", "IMPOSSIBLE"]
+
+
 def test_it_can_raise_a_flag_that_no_phrase_did(decide):
     [decision] = decide([PLAIN], [answers(pressure=True)])
     assert [reason["rule"] for reason in decision["reasons"]] == ["4"]
@@ -175,6 +181,15 @@ def test_a_passing_failure_is_retried(decide, model, status):
 def test_a_retry_waits_as_long_as_it_is_told(decide, model, header, wait_s):
     decide([PLAIN], [Reply("", 429, header), answers()])
     assert model.requests[1].time - model.requests[0].time >= wait_s - 0.01
+
+
+def test_a_server_that_knows_only_json_object_is_asked_in_that_format(decide, model):
+    complaint = fails(500, {"message": "('body', 'response_format', 'type'): Input should be 'text' or 'json_object'"})
+    [decision] = decide([PLAIN], [complaint, answers()])
+    first, second = (request.json for request in model.requests)
+    schema = first["response_format"]["json_schema"]["schema"]
+    assert second == first | {"response_format": {"type": "json_object", "schema": schema}}
+    assert decision["result"] == "SAT"
 
 
 FAILURES = {
