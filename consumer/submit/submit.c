@@ -68,15 +68,21 @@ static bool publish(struct submission *run, str agent, str record, struct error 
     return true;
 }
 
-// Whether the bytes may be published as they are. The start of a long line, or a table's bad row, might read
-// as an action; so a note goes in its place, unless it is sure to be refused for its size.
+// Whether the record was read whole and can be published.
 static bool can_stand(const struct submission *run, const struct record *record, struct error *cause) {
-    if (record->refusal.code.len)
-        return error_set(cause, "unreadable: %.*s", STR_ARG(record->refusal.message));
-    bool whole = record->size <= record->bytes.len;
-    bool refused = record->bytes.len > (size_t)run->config->settings->max_record_bytes;
-    return (record->bytes.len <= run->max_record_bytes && (whole || refused)) ||
-           error_set(cause, "a record of %zu bytes is too large to publish", record->size);
+    if (record->size > record->bytes.len || record->bytes.len > run->max_record_bytes)
+        return error_set(cause, "a record of %zu bytes is too large to publish", record->size);
+    return !record->refusal.code.len ||
+           error_set(cause, "unreadable: %.*s", STR_ARG(record->refusal.message));
+}
+
+// The start of a long line, or a table's bad row, might read as an action, so a note goes in its place. Where
+// there is room, the note for a record past max_record_size is padded past it too, to get the same reason.
+static str stand_in(const struct submission *run, const struct record *record, const char *note) {
+    size_t limit = (size_t)run->config->settings->max_record_bytes;
+    if (record->size <= limit || limit >= run->max_record_bytes)
+        return str_from(note);
+    return arena_printf(run->arena, "%-*s", (int)limit + 1, note);
 }
 
 static bool submit_record(struct submission *run, const struct record *record, struct error *error) {
@@ -84,7 +90,7 @@ static bool submit_record(struct submission *run, const struct record *record, s
     struct error cause;
     arena_reset(run->arena);
     bool stands = can_stand(run, record, &cause);
-    str bytes = stands ? record->bytes : str_from(cause.message);
+    str bytes = stands ? record->bytes : stand_in(run, record, cause.message);
     enum action_read read =
         stands ? action_decode(run->codec, run->arena, bytes, &action, &cause) : ACTION_UNREADABLE;
     if (read == ACTION_READ_LATER)
