@@ -9,9 +9,10 @@ struct registry_index {
     struct map *by_type[TYPE_PATH + 1];
 };
 
-static bool read_host_entry(struct arena *arena, enum value_type type, str text, struct entry *entry) {
+static bool read_host_entry(struct arena *arena, enum value_type type, str text,
+                            struct registry_entry *entry) {
     bool raw_ip;
-    *entry = (struct entry){.form = ENTRY_HOST};
+    *entry = (struct registry_entry){.form = ENTRY_HOST};
     if (type == TYPE_URL && str_contains(text, STR("://"))) {
         // With a path or a port it would seem narrower than the host by which it matches.
         struct value url = value_read(arena, type, text);
@@ -26,11 +27,11 @@ static bool read_host_entry(struct arena *arena, enum value_type type, str text,
         return host_read(arena, text, &entry->key, &raw_ip);
     if (!host_read(arena, str_slice(text, 2, text.len), &entry->key, &raw_ip) || raw_ip)
         return false;
-    *entry = (struct entry){ENTRY_SUBDOMAINS, ARENA_CONCAT(arena, STR("."), entry->key)};
+    *entry = (struct registry_entry){ENTRY_SUBDOMAINS, ARENA_CONCAT(arena, STR("."), entry->key)};
     return true;
 }
 
-bool registry_read_entry(struct arena *arena, enum value_type type, str text, struct entry *entry) {
+bool registry_read_entry(struct arena *arena, enum value_type type, str text, struct registry_entry *entry) {
     bool is_address = ascii_has(text, "@") && text.ptr[0] != '@' && !str_starts_with(text, STR("*@"));
     if (type == TYPE_URL || (type == TYPE_EMAIL && !is_address))
         return read_host_entry(arena, type, text, entry);
@@ -40,7 +41,7 @@ bool registry_read_entry(struct arena *arena, enum value_type type, str text, st
     struct value value = value_read(arena, type, text);
     if (value.state != VALUE_KNOWN)
         return false;
-    *entry = (struct entry){ENTRY_VALUE, value_text(arena, type, &value)};
+    *entry = (struct registry_entry){ENTRY_VALUE, value_text(arena, type, &value)};
     return true;
 }
 
@@ -49,7 +50,7 @@ static str number_key(const decimal *number) {
 }
 
 static bool add_entry(struct arena *arena, struct map *map, enum value_type type, str text) {
-    struct entry entry;
+    struct registry_entry entry;
     if (value_type_is_number(type)) {
         struct value value = value_read(arena, type, text);
         if (value.state != VALUE_KNOWN)

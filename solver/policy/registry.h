@@ -9,13 +9,14 @@ enum entry_form {
     ENTRY_SUBDOMAINS, // `key` is how such a host ends, dot included
 };
 
-struct entry {
+struct registry_entry {
     enum entry_form form;
     str key;
 };
 
 // False when the text could never match a value of the type.
-MUST_USE bool registry_read_entry(struct arena *arena, enum value_type type, str text, struct entry *entry);
+MUST_USE bool registry_read_entry(struct arena *arena, enum value_type type, str text,
+                                  struct registry_entry *entry);
 
 // Indexes the entries for each type whose bit is set. Gives the first entry that none of those types can
 // read, or NO_INDEX.

@@ -45,6 +45,10 @@ static const struct expr *take_predicate(struct parser *parser, enum mood mood, 
                    ? bound_compare(parser, start, EXPR_LESS_EQUAL, &clause->subject, &limit)
                    : NULL;
     }
+    if (mood != MOOD_FACT && !clause->by_no && parser_take(parser, "{is|are} {required|mandatory}") &&
+        !parser_sees(parser, "to"))
+        return relation_presence(parser, start, clause->subject.expr);
+    parser->at = start;
     if (!take_verb(parser, mood, clause))
         return NULL;
     if (mood == MOOD_BARE && parser->at == start) {

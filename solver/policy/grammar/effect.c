@@ -69,7 +69,8 @@ static bool take_longest(struct parser *parser, const struct wording *wordings, 
 bool effect_take_kinds(struct parser *parser, struct index_list *kinds) {
     size_t end = parser->at, kind;
     do {
-        parser_take(parser, "the|a|an|any|all|every|each|this|that");
+        if (parser->names[parser->at].index[NAME_KIND] == NO_INDEX)
+            parser_take(parser, "the|a|an|any|all|every|each|this|that");
         if (!parser_take_name(parser, NAME_KIND, &kind))
             break;
         parser_take(parser, "action|actions");

@@ -36,6 +36,21 @@ static bool parse_term(struct parser *parser, struct sentence *sentence) {
     return term;
 }
 
+static void explain_failure(struct parser *parser) {
+    struct sentence unused;
+    struct parser as_statement = *parser;
+    as_statement.form = SENTENCE_STATEMENT;
+    as_statement.at = as_statement.steps = 0;
+    if (frame_take(&as_statement, &unused))
+        parser_refuse(
+            parser, 0,
+            "this only states a fact; say \"must\", or give an effect such as \"is not permitted\"");
+    parser->diagnosing = true;
+    parser->at = parser->steps = 0;
+    if (!parser->refused && !frame_take(parser, &unused))
+        diagnose(parser);
+}
+
 static bool parse_english(struct parser *parser, struct sentence *sentence) {
     parser->tokens = lexer_run(parser->scratch, parser->text, RULE_MAX_TOKENS + 1);
     if (!check_tokens(parser))
@@ -46,13 +61,10 @@ static bool parse_english(struct parser *parser, struct sentence *sentence) {
         parser->names[i] = names_match(parser->grammar->names, &parser->tokens.items[i]);
         parser->spoken_of[i] = NO_INDEX;
     }
-    if (frame_take(parser, sentence))
-        return true;
-    parser->diagnosing = true;
-    parser->at = parser->steps = 0;
-    if (!parser->refused && !frame_take(parser, sentence))
-        diagnose(parser);
-    return false;
+    bool parsed = frame_take(parser, sentence);
+    if (!parsed && !parser->refused)
+        explain_failure(parser);
+    return parsed;
 }
 
 static str on_one_line(const struct parser *parser) {

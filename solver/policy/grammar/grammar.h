@@ -20,6 +20,7 @@ struct grammar {
     struct arena *arena;   // for what a sentence compiles to
     struct arena *scratch; // reset by each sentence
     struct pattern_list *patterns;
+    str *currencies; // by variable, or NULL: the first that a rule used with one that lists no units
     // Set where registries are not declared but found. Gives NO_INDEX when there is none of that name, and
     // false when there is one that cannot be read.
     bool (*find_registry)(void *context, str name, size_t *registry, struct error *error);

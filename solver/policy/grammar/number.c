@@ -122,32 +122,32 @@ bool number_same_unit(struct parser *parser, str a, str b) {
 }
 
 // What the variables of a comparison say of a unit.
-struct verdict {
+struct unit_clues {
     bool named;                     // one of them is in that unit
     const struct variable *against; // one of them is in another
-    bool may_be_money;
+    size_t unitless;                // the first that says nothing of units, or NO_INDEX
 };
 
 // "retention days" is in days, and "amount in cents" in no currency's main unit.
 static void weigh_name(struct parser *parser, const struct variable *variable, str unit,
-                       struct verdict *verdict) {
+                       struct unit_clues *clues) {
     char *words = arena_cstr(parser->scratch, name_key(parser->scratch, variable->name));
     for (char *byte = words; (byte = strchr(byte, '_'));)
         *byte = ' ';
     for (str rest = str_from(words), word; rest.len;) {
         str_cut(rest, ' ', &word, &rest);
         if (number_same_unit(parser, word, unit) || (is_percent(unit) && str_is(word, "percentage")))
-            verdict->named = true;
+            clues->named = true;
         else if (has_word(parser, STR("cent pence wei gwei satoshi usd eur gbp eth btc"), word))
-            verdict->against = variable;
+            clues->against = variable;
     }
 }
 
-static void weigh_variable(struct parser *parser, size_t index, str unit, struct verdict *verdict) {
+static void weigh_variable(struct parser *parser, size_t index, str unit, struct unit_clues *clues) {
     const struct variable *variable = &parser->policy->variables[index];
     const struct total *total = variable->total == NO_INDEX ? NULL : &parser->policy->totals[variable->total];
     if (total && total->summed != NO_INDEX) {
-        weigh_variable(parser, total->summed, unit, verdict);
+        weigh_variable(parser, total->summed, unit, clues);
         return;
     }
     bool has_units = false;
@@ -155,27 +155,27 @@ static void weigh_variable(struct parser *parser, size_t index, str unit, struct
         struct str_list units = variable->sources[i].units;
         has_units |= units.count > 0;
         for (size_t j = 0; j < units.count; j++)
-            verdict->named |= number_same_unit(parser, name_key(parser->scratch, units.items[j]), unit);
+            clues->named |= number_same_unit(parser, name_key(parser->scratch, units.items[j]), unit);
     }
     for (size_t i = 0; total && i < total->kinds.count; i++)
-        verdict->named |=
+        clues->named |=
             name_same_noun(parser->scratch, parser->policy->kinds[total->kinds.items[i]].name, unit);
     if (has_units || total)
-        verdict->against = variable;
+        clues->against = variable;
     if (!has_units)
-        weigh_name(parser, variable, unit, verdict);
-    verdict->may_be_money = true;
+        weigh_name(parser, variable, unit, clues);
+    clues->unitless = clues->unitless == NO_INDEX ? index : clues->unitless;
 }
 
-static void weigh(struct parser *parser, const struct expr *expr, str unit, struct verdict *verdict) {
+static void weigh(struct parser *parser, const struct expr *expr, str unit, struct unit_clues *clues) {
     if (expr->op == EXPR_LENGTH) {
-        verdict->named |= has_word(parser, STR("character char"), unit);
+        clues->named |= has_word(parser, STR("character char"), unit);
         return;
     }
     if (expr->op == EXPR_VARIABLE)
-        weigh_variable(parser, expr->variable, unit, verdict);
+        weigh_variable(parser, expr->variable, unit, clues);
     for (size_t i = 0; i < expr->operand_count; i++)
-        weigh(parser, expr->operands[i], unit, verdict);
+        weigh(parser, expr->operands[i], unit, clues);
 }
 
 static bool is_money(struct parser *parser, size_t unit_at) {
@@ -186,19 +186,33 @@ static bool is_money(struct parser *parser, size_t unit_at) {
     return money;
 }
 
+// A variable that lists no units may be in any currency, but in only one.
+static bool keep_currency(struct parser *parser, const struct quantity *quantity, size_t variable) {
+    str *kept = parser->grammar->currencies ? &parser->grammar->currencies[variable] : NULL;
+    if (kept && !kept->len)
+        *kept = arena_copy(parser->arena, quantity->unit);
+    if (kept && !number_same_unit(parser, *kept, quantity->unit))
+        parser_refuse(parser, quantity->unit_at,
+                      "\"%.*s\" is in %.*s elsewhere, and these are different units",
+                      STR_ARG(parser->policy->variables[variable].name), STR_ARG(*kept));
+    return !parser->refused;
+}
+
 bool number_check_unit(struct parser *parser, const struct quantity *quantity,
                        const struct expr *comparison) {
-    struct verdict verdict = {0};
+    struct unit_clues clues = {.unitless = NO_INDEX};
     if (!quantity->unit.len)
         return true;
-    weigh(parser, comparison, quantity->unit, &verdict);
-    if (verdict.named || (!verdict.against && verdict.may_be_money && is_money(parser, quantity->unit_at)))
+    weigh(parser, comparison, quantity->unit, &clues);
+    if (clues.named)
         return true;
+    if (!clues.against && clues.unitless != NO_INDEX && is_money(parser, quantity->unit_at))
+        return keep_currency(parser, quantity, clues.unitless);
     if (is_percent(quantity->unit))
         parser_refuse(parser, quantity->unit_at, "percent of what? Write \"N percent of the VARIABLE\"");
-    else if (verdict.against)
+    else if (clues.against)
         parser_refuse(parser, quantity->unit_at, "\"%.*s\" is not in %.*s, and units are never converted",
-                      STR_ARG(verdict.against->name), STR_ARG(quantity->unit));
+                      STR_ARG(clues.against->name), STR_ARG(quantity->unit));
     else
         parser_refuse(parser, quantity->unit_at,
                       "nothing here is known to be in %.*s; leave the unit out, or "
@@ -208,7 +222,7 @@ bool number_check_unit(struct parser *parser, const struct quantity *quantity,
 }
 
 static bool take_subject_noun(struct parser *parser, const struct expr *subject) {
-    struct verdict verdict = {0};
+    struct unit_clues clues = {.unitless = NO_INDEX};
     size_t kind;
     if (!subject || parser_token(parser)->type != TOKEN_WORD)
         return false;
@@ -216,9 +230,9 @@ static bool take_subject_noun(struct parser *parser, const struct expr *subject)
         return true;
     if (parser_sees(parser, "and|or|but|then|if|unless|when|plus|minus|times|to|is|must|in|per|the|of"))
         return false;
-    weigh(parser, subject, parser_token(parser)->text, &verdict);
-    parser->at += verdict.named;
-    return verdict.named;
+    weigh(parser, subject, parser_token(parser)->text, &clues);
+    parser->at += clues.named;
+    return clues.named;
 }
 
 static bool set_unit(struct parser *parser, size_t from, struct quantity *quantity) {

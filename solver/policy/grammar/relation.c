@@ -232,7 +232,11 @@ const struct expr *relation_take(struct parser *parser, const struct quantity *s
         take_enum_value, take_folder,     take_coverage, take_bound,   take_membership,
         take_text_test,  take_text_class, take_flag,     take_equality};
     size_t start = parser->at;
-    parser_expect(parser, "a comparison such as \"exceeds 5\", \"is at most 5\" or \"is in the REGISTRY\"");
+    parser_expect(parser, subject->expr->sort == SORT_TEXT
+                              ? "text in quotes, or a test such as \"is in the REGISTRY\" or \"contains\""
+                          : subject->expr->sort == SORT_BOOL
+                              ? "\"is true\", \"is false\", \"is detected\" or \"is missing\""
+                              : "a comparison such as \"exceeds 5\" or \"is at most 5\"");
     for (size_t i = 0; i < COUNT_OF(readings); i++) {
         const struct expr *relation = readings[i](parser, &(struct saying){subject, after_be, negated});
         if (relation)

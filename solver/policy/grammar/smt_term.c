@@ -37,6 +37,9 @@ static bool are_conditions(struct parser *parser, const struct call *call, size_
 static const struct expr *apply_logic(struct parser *parser, const struct call *call) {
     if (!are_conditions(parser, call, call->count))
         return NULL;
+    for (size_t i = 0; call->op != EXPR_NOT && i < call->count; i++)
+        if (call->operands[i]->op == (call->op == EXPR_AND ? EXPR_FALSE : EXPR_TRUE))
+            return call->operands[i];
     if (call->op == EXPR_NOT)
         return tree_not(parser->arena, call->operands[0]);
     return tree_join(parser->arena, call->op, (struct expr_list){call->operands, call->count});
@@ -45,9 +48,8 @@ static const struct expr *apply_logic(struct parser *parser, const struct call *
 static const struct expr *apply_implies(struct parser *parser, const struct call *call) {
     if (!are_conditions(parser, call, call->count))
         return NULL;
-    for (size_t i = 0; i + 1 < call->count; i++)
-        call->operands[i] = tree_not(parser->arena, call->operands[i]);
-    return apply_logic(parser, call);
+    call->operands[call->count - 1] = tree_not(parser->arena, call->operands[call->count - 1]);
+    return tree_not(parser->arena, apply_logic(parser, call));
 }
 
 static const struct expr *apply_chain(struct parser *parser, const struct call *call) {
@@ -121,7 +123,7 @@ static const struct function {
     {"not", EXPR_NOT, 1, 1, apply_logic},
     {"and", EXPR_AND, 1, SIZE_MAX, apply_logic},
     {"or", EXPR_OR, 1, SIZE_MAX, apply_logic},
-    {"=>", EXPR_OR, 2, SIZE_MAX, apply_implies},
+    {"=>", EXPR_AND, 2, SIZE_MAX, apply_implies},
     {"xor", EXPR_EQUAL, 2, 2, apply_xor},
     {"ite", EXPR_IF, 3, 3, apply_if},
     {"=", EXPR_EQUAL, 2, SIZE_MAX, apply_chain},

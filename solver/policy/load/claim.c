@@ -53,8 +53,11 @@ struct policy_claim *policy_claim_compile(const struct policy *policy, str sente
     struct arena *arena = arena_new();
     struct policy_claim *claim = ARENA_NEW(arena, struct policy_claim);
     *claim = (struct policy_claim){.patterns = ARENA_NEW(arena, struct pattern_list), .arena = arena};
-    struct grammar grammar = {policy, names_of(arena, policy), arena, arena_new(), claim->patterns, NULL,
-                              NULL};
+    struct grammar grammar = {.policy = policy,
+                              .names = names_of(arena, policy),
+                              .arena = arena,
+                              .scratch = arena_new(),
+                              .patterns = claim->patterns};
     bool compiled = compile(&grammar, sentence, claim, error);
     names_free(grammar.names);
     arena_free(grammar.scratch);

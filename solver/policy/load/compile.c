@@ -77,6 +77,7 @@ static bool compile(struct loader *loader, str text) {
     if (!read_vocabulary(loader))
         return false;
     loader->grammar.names = names_of(loader->arena, policy);
+    loader->grammar.currencies = ARENA_ARRAY(loader->arena, str, policy->variable_count);
     loader->grammar.find_registry = policy->origin->only_rules ? registries_find_beside : NULL;
     if (!rules_load(loader) || !registries_index(loader))
         return false;

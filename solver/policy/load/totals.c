@@ -1,5 +1,5 @@
 // Running totals: those that a policy declares, and the counts behind "No more than N".
-#include "base/clock.h"
+#include "base/duration.h"
 #include "base/hex.h"
 #include "base/zone.h"
 #include "solver/policy/grammar/tree.h"
@@ -167,17 +167,6 @@ bool totals_load(struct loader *loader) {
     return true;
 }
 
-static void write_length(struct buf *name, int64_t length_ms) {
-    static const struct {
-        int64_t length_ms;
-        const char *unit;
-    } units[] = {{DAY_MS, "d"}, {HOUR_MS, "h"}, {MINUTE_MS, "m"}, {SECOND_MS, "s"}, {1, "ms"}};
-    size_t at = 0;
-    while (length_ms % units[at].length_ms)
-        at++;
-    buf_printf(name, " in %lld%s", (long long)(length_ms / units[at].length_ms), units[at].unit);
-}
-
 // "ping count per agent in 1m". It does not depend on the rule's label or limit, so the count outlives both.
 static str name_count(struct loader *loader, const struct total *count) {
     const struct policy *policy = loader->policy;
@@ -188,7 +177,7 @@ static str name_count(struct loader *loader, const struct total *count) {
     for (size_t i = 0; i < count->per_variables.count; i++)
         buf_printf(&name, " per %s", policy->variables[count->per_variables.items[i]].name.ptr);
     if (count->window == WINDOW_ROLLING)
-        write_length(&name, count->window_ms);
+        buf_printf(&name, " in %s", duration_text(loader->arena, count->window_ms).ptr);
     else
         buf_printf(&name, " this %s", window_names[count->window]);
     str text = arena_copy(loader->arena, buf_str(&name));
