@@ -38,6 +38,14 @@ def model_url():
         server.shutdown()
 
 
+def served_policy_hash(interlock):
+    interlock.run("keygen", "served.key")
+    policy = ROOT / "examples/quickstart/policy.yaml"
+    node = interlock.start("serve", "-p", policy, "--key", "served.key", "--remote", "none", "--trust-agents")
+    node.wait_for_log(READY["serve"])
+    return re.search(r"hash (\w+)", node.stop().stderr)[1]
+
+
 @pytest.mark.parametrize("name", command_names())
 def test_the_example_works(interlock, topics, redis_server, model_url, tmp_path, name):
     example = interlock.run(*name.split(), "--help").stdout.split("\nExample:\n")[1].strip()
@@ -45,6 +53,8 @@ def test_the_example_works(interlock, topics, redis_server, model_url, tmp_path,
     (tmp_path / "examples").symlink_to(ROOT / "examples")
     (tmp_path / "build").mkdir()
     env = {"PATH": f"{interlock.binary.parent}:{os.environ['PATH']}", "INTERLOCK_LISTEN": "127.0.0.1:0"}
+    if "$POLICY_HASH" in example:
+        env["POLICY_HASH"] = served_policy_hash(interlock)
     script = "trap : TERM; " + re.sub(r"https?://[^/\s]+", model_url, example)
     shell = interlock.spawn("bash", "-o", "pipefail", "-c", script, env=env)
     if name in READY:
