@@ -6,7 +6,7 @@ from pathlib import Path
 
 import pytest
 
-pytest.register_assert_rewrite("harness")
+pytest.register_assert_rewrite("harness", "serving")
 
 from harness import Interlock, Kafka, RedisServer, Topics  # noqa: E402
 
