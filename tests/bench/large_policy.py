@@ -29,7 +29,7 @@ rules: |
 """
 RULES = (
     'If the transfer amount exceeds {n} and the memo contains "code {n}", then the transfer is not permitted.',
-    'If the daily total plus the transfer amount exceeds ${n},000,000 and the memo is "m{n}", block the transfer.',
+    'If the daily total plus the transfer amount exceeds ${n}000 and the memo is "m{n}", block the transfer.',
     'Transfers between {n} and {n}.5 require human approval unless the memo starts with "ok {n}".',
 )
 

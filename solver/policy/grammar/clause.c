@@ -36,18 +36,31 @@ static bool take_verb(struct parser *parser, enum mood mood, struct clause *clau
     return true;
 }
 
-static const struct expr *take_predicate(struct parser *parser, enum mood mood, struct clause *clause) {
+// Duties without a "must": "is capped at 5", "is required", and of a flag "is not permitted".
+static const struct expr *take_plain_duty(struct parser *parser, const struct quantity *subject) {
     size_t start = parser->at;
     struct quantity limit;
-    if (mood != MOOD_FACT && !clause->by_no && parser_take(parser, "{is|are} {limited to|capped at}")) {
-        clause->negated = false;
-        return quantity_take(parser, clause->subject.expr, &limit)
-                   ? bound_compare(parser, start, EXPR_LESS_EQUAL, &clause->subject, &limit)
+    if (parser_take(parser, "{is|are} {limited to|capped at}"))
+        return quantity_take(parser, subject->expr, &limit)
+                   ? bound_compare(parser, start, EXPR_LESS_EQUAL, subject, &limit)
                    : NULL;
+    if (subject->expr->sort == SORT_BOOL &&
+        parser_take(parser, "{is|are} {not {permitted|allowed}|forbidden|prohibited|blocked}"))
+        return tree_not(parser->arena, subject->expr);
+    if (parser_take(parser, "{is|are} {required|mandatory}") && !parser_sees(parser, "to"))
+        return relation_presence(parser, start, subject->expr);
+    return NULL;
+}
+
+static const struct expr *take_predicate(struct parser *parser, enum mood mood, struct clause *clause) {
+    size_t start = parser->at;
+    const struct expr *duty = (mood == MOOD_DUTY || mood == MOOD_ANY) && !clause->by_no
+                                  ? take_plain_duty(parser, &clause->subject)
+                                  : NULL;
+    if (duty) {
+        clause->negated = duty->op == EXPR_NOT;
+        return duty;
     }
-    if (mood != MOOD_FACT && !clause->by_no && parser_take(parser, "{is|are} {required|mandatory}") &&
-        !parser_sees(parser, "to"))
-        return relation_presence(parser, start, clause->subject.expr);
     parser->at = start;
     if (!take_verb(parser, mood, clause))
         return NULL;

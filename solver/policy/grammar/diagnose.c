@@ -35,9 +35,9 @@ static void consider_shared_word(struct parser *parser, str name, struct guess *
     size_t fault = parser->furthest, shared = 0;
     for (size_t at = fault ? fault - 1 : 0; at <= fault + 1 && at < parser->tokens.count; at++)
         for (size_t i = 0; i < words.count; i++)
-            shared +=
-                words.items[i].text.len > 3 && str_eq(words.items[i].text, parser->tokens.items[at].text);
-    if (shared > best->distance)
+            if (words.items[i].text.len > 3 && str_eq(words.items[i].text, parser->tokens.items[at].text))
+                shared += at == fault ? MOST_NAME_WORDS : 1;
+    if (shared >= MOST_NAME_WORDS && shared > best->distance)
         *best = (struct guess){name, fault, fault + 1, shared};
 }
 
@@ -73,7 +73,8 @@ static const char *describe_found(struct parser *parser) {
     size_t at = 0;
     if (parser->furthest == parser->tokens.count)
         return "the end of the rule";
-    if (parser->tokens.items[parser->furthest].type == TOKEN_SYMBOL && !ascii_only(found))
+    if (parser->tokens.items[parser->furthest].type == TOKEN_SYMBOL &&
+        ((uint8_t)found.ptr[0] < ' ' || !ascii_only(found)))
         return arena_printf(parser->scratch, "the character U+%04X", (unsigned)unicode_next(found, &at)).ptr;
     return arena_printf(parser->scratch, found.ptr[0] == '"' ? "%.*s" : "\"%.*s\"", STR_ARG(found)).ptr;
 }

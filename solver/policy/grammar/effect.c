@@ -184,3 +184,9 @@ bool effect_take_agent_ban(struct parser *parser, struct ruling *ruling) {
                        "never|do not} {" MAKE "}") &&
            take_actions(parser, ruling);
 }
+
+bool effect_take_need(struct parser *parser, struct ruling *ruling) {
+    return take_actions(parser, ruling) &&
+           parser_take(parser, "require|requires|need|needs|{" MUST "} have") &&
+           (ruling->needed = condition_take(parser, MOOD_BARE));
+}

@@ -89,11 +89,13 @@ static bool take_tail(struct parser *parser, struct frame *frame) {
 
 static bool take_body(struct parser *parser, struct frame *frame) {
     static bool (*const readings[])(struct parser *, struct ruling *) = {
-        effect_take_statement, effect_take_order, effect_take_agent_ban};
+        effect_take_statement, effect_take_order, effect_take_agent_ban, effect_take_need};
     size_t start = parser->at;
     struct frame lead = *frame;
     for (size_t i = 0; i < COUNT_OF(readings); i++) {
-        if (readings[i](parser, &frame->ruling) && take_tail(parser, frame) && take_end(parser))
+        bool taken = readings[i](parser, &frame->ruling);
+        frame->duty = frame->ruling.needed;
+        if (taken && take_tail(parser, frame) && take_end(parser))
             return true;
         *frame = lead;
         parser->at = start;

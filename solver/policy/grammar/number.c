@@ -50,6 +50,8 @@ static bool take_word(struct parser *parser, int lowest, int highest, int64_t *n
                                         "twelve",   "thirteen", "fourteen", "fifteen", "sixteen", "seventeen",
                                         "eighteen", "nineteen", "twenty",   "thirty",  "forty",   "fifty",
                                         "sixty",    "seventy",  "eighty",   "ninety"};
+    if (parser_token(parser)->type != TOKEN_WORD)
+        return false;
     int index = str_index(parser_token(parser)->text, words, COUNT_OF(words));
     int value = index < 20 ? index : (index - 18) * 10;
     if (value < lowest || value > highest || !parser_take(parser, words[index]))
@@ -76,26 +78,41 @@ static int64_t take_scale(struct parser *parser) {
     return parser_take(parser, "thousand|k") ? 1000 : parser_take(parser, "billion") ? 1000000000 : 1;
 }
 
+// In "between two hundred and five hundred", the "and" is the range's.
+static bool take_below_thousand(struct parser *parser, bool joins, int lowest, int64_t *number) {
+    int64_t group = parser_sees(parser, "a {hundred|thousand|million}") && parser_take(parser, "a");
+    if (!group && !take_below_hundred(parser, lowest, &group))
+        return false;
+    if (group && parser_take(parser, "hundred")) {
+        size_t end = parser->at;
+        group *= 100;
+        if (joins)
+            parser_take(parser, "and");
+        if (!take_below_hundred(parser, 1, &group))
+            parser->at = end;
+    }
+    *number += group;
+    return true;
+}
+
 bool number_take_plain(struct parser *parser, decimal *number) {
     size_t start = parser->at;
+    bool in_digits = parser_token(parser)->type == TOKEN_NUMBER;
+    bool joins = !start || !str_is(parser->tokens.items[start - 1].text, "between");
     int64_t whole = 0;
-    if (parser->refused || parser->names[start].length > 1)
+    if (parser->refused || parser->names[start].length > 1 ||
+        !(in_digits ? read_digits(parser, number) : take_below_thousand(parser, joins, 0, &whole)))
         return false;
-    if (parser_token(parser)->type == TOKEN_NUMBER) {
-        if (!read_digits(parser, number))
-            return false;
-    } else if (take_below_hundred(parser, 0, &whole)) {
-        if (whole && parser_take(parser, "hundred")) {
-            whole *= 100;
-            take_below_hundred(parser, 1, &whole);
-        }
-        *number = decimal_from_int(whole);
-    } else {
-        return false;
-    }
-    if (!decimal_multiply(*number, decimal_from_int(take_scale(parser)), number))
+    int64_t scale = take_scale(parser);
+    if (in_digits && !decimal_multiply(*number, decimal_from_int(scale), number))
         parser_refuse(parser, start, "this number is too large");
-    return !parser->refused;
+    if (in_digits)
+        return !parser->refused;
+    whole *= scale;
+    if (scale == 1000)
+        take_below_thousand(parser, joins, 1, &whole);
+    *number = decimal_from_int(whole);
+    return true;
 }
 
 static bool has_word(struct parser *parser, str words, str wanted) {

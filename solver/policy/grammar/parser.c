@@ -5,6 +5,13 @@ enum { MOST_STEPS = 2000000 };
 
 #define NO_MATCH SIZE_MAX
 
+static void reach(struct parser *parser, size_t at) {
+    if (at > parser->furthest) {
+        parser->furthest = at;
+        parser->near_word = (str){0};
+    }
+}
+
 static void note_near_word(struct parser *parser, size_t at, str word) {
     const struct token *token = &parser->tokens.items[at];
     if (at != parser->furthest || token->type != TOKEN_WORD || token->text.len < 3 || word.len < 3)
@@ -25,7 +32,7 @@ static size_t match_word(struct parser *parser, const char **wording, size_t at)
     const struct token *token = &parser->tokens.items[at];
     if (token->type != TOKEN_STRING && str_eq(token->text, word))
         return at + 1;
-    parser->furthest = at > parser->furthest ? at : parser->furthest;
+    reach(parser, at);
     if (parser->diagnosing)
         note_near_word(parser, at, word);
     return NO_MATCH;
@@ -70,10 +77,18 @@ static size_t match_group(struct parser *parser, const char **wording, size_t st
     }
 }
 
+// Most wordings that are tried do not hold the next word at all. One that is all optional matches even so.
+static bool may_match(const struct parser *parser, str wording) {
+    return parser->diagnosing || (wording.ptr[0] == '[' && wording.ptr[wording.len - 1] == ']') ||
+           str_contains(wording, parser_token(parser)->text);
+}
+
 bool parser_take(struct parser *parser, const char *wording) {
     if (++parser->steps > MOST_STEPS)
         parser_refuse(parser, 0, "this is too involved to read; split it, or use fewer parentheses");
-    size_t end = parser->refused ? NO_MATCH : match_group(parser, &wording, parser->at);
+    if (parser->refused || !may_match(parser, str_from(wording)))
+        return false;
+    size_t end = match_group(parser, &wording, parser->at);
     if (end == NO_MATCH)
         return false;
     for (size_t at = parser->at; at < end; at++)
@@ -120,7 +135,7 @@ void parser_expect(struct parser *parser, const char *what) {
         parser->expected = what;
         parser->expected_at = parser->at;
     }
-    parser->furthest = parser->at > parser->furthest ? parser->at : parser->furthest;
+    reach(parser, parser->at);
 }
 
 void parser_refuse(struct parser *parser, size_t at, const char *format, ...) {

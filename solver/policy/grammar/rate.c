@@ -100,7 +100,8 @@ static bool take_terms(struct parser *parser, const char *verb, bool needs_verb,
 }
 
 static bool take_counted(struct parser *parser, struct sentence *sentence) {
-    return number_take_plain(parser, &sentence->most) && effect_take_kinds(parser, &sentence->kinds);
+    return number_take_plain(parser, &sentence->most) &&
+           (effect_take_kinds(parser, &sentence->kinds) || parser_take(parser, ANY_ACTION));
 }
 
 static bool take_wording(struct parser *parser, struct sentence *sentence, struct rate *rate) {
@@ -132,6 +133,8 @@ bool rate_take(struct parser *parser, struct sentence *sentence) {
     count.per_run = count.window == WINDOW_RUN;
     count.per_agent |= !rate.has_owner && !count.per_run;
     count.kinds = sentence->kinds;
+    for (size_t kind = 0; !sentence->kinds.count && kind < parser->policy->kind_count; kind++)
+        index_list_add(parser->arena, &count.kinds, kind);
     sentence->effect = EFFECT_FORBID;
     sentence->count = ARENA_NEW(parser->arena, struct total);
     *sentence->count = count;

@@ -96,11 +96,10 @@ void kinds_mark_spoken(struct loader *loader) {
     }
     for (size_t i = 0; i < policy->total_count; i++) {
         struct total *total = &policy->totals[i];
-        const struct variable *summed = total->summed == NO_INDEX ? NULL : &policy->variables[total->summed];
-        if (policy->variables[total->variable].used && (!summed || !variable_belongs_to(summed, EVERY_KIND)))
+        if (policy->variables[total->variable].used && total->kinds.count < policy->kind_count)
             mark_spoken(policy, total->kinds);
         mark_used(policy, total->per_variables);
-        mark_used(policy, (struct index_list){&total->summed, summed != NULL});
+        mark_used(policy, (struct index_list){&total->summed, total->summed != NO_INDEX});
     }
     for (size_t i = 0; i < policy->assumption_count; i++)
         mark_used(policy, policy->assumptions[i].variables);

@@ -103,11 +103,18 @@ bool registries_find_beside(void *context, str name, size_t *registry, struct er
                         (struct registry_place){.file = arena_copy(loader->arena, file)}, error);
 }
 
-static void gather_types(const struct policy *policy, const struct expr *expr, unsigned *types) {
-    if (expr->op == EXPR_IN_REGISTRY)
-        types[expr->registry] |= 1U << policy->variables[expr->operands[0]->variable].type;
+struct use {
+    unsigned types;
+    bool bans; // without its entries, more would be allowed
+};
+
+static void gather_uses(const struct policy *policy, const struct expr *expr, bool blocks, struct use *uses) {
+    if (expr->op == EXPR_IN_REGISTRY) {
+        uses[expr->registry].types |= 1U << policy->variables[expr->operands[0]->variable].type;
+        uses[expr->registry].bans |= blocks;
+    }
     for (size_t i = 0; i < expr->operand_count; i++)
-        gather_types(policy, expr->operands[i], types);
+        gather_uses(policy, expr->operands[i], blocks != (expr->op == EXPR_NOT), uses);
 }
 
 static bool fail_entry(struct loader *loader, size_t index, size_t entry, enum value_type type) {
@@ -139,15 +146,22 @@ static bool fail_entry(struct loader *loader, size_t index, size_t entry, enum v
 
 bool registries_index(struct loader *loader) {
     struct policy *policy = loader->policy;
-    unsigned *types = ARENA_ARRAY(loader->arena, unsigned, policy->registry_count);
+    struct use *uses = ARENA_ARRAY(loader->arena, struct use, policy->registry_count);
     for (size_t i = 0; i < policy->rule_count; i++)
-        gather_types(policy, policy->rules[i].condition, types);
+        gather_uses(policy, policy->rules[i].condition, policy->rules[i].effect != EFFECT_PERMIT, uses);
     for (size_t i = 0; i < policy->assumption_count; i++)
-        gather_types(policy, policy->assumptions[i].condition, types);
+        gather_uses(policy, policy->assumptions[i].condition, false, uses);
     for (size_t i = 0; i < policy->registry_count; i++) {
-        size_t unreadable = registry_index_build(loader->arena, &policy->registries[i], types[i]);
+        const struct registry_place *place = &loader->places[i];
+        // That is what a failed export leaves, and a reload must not lift every ban for it.
+        if (uses[i].bans && place->file.len && !str_trim(place->text).len)
+            return error_set(
+                loader->error,
+                "%s: the file %s is empty, so it would ban nothing; if that is meant, put a # comment in it",
+                loader->path, place->file.ptr);
+        size_t unreadable = registry_index_build(loader->arena, &policy->registries[i], uses[i].types);
         if (unreadable != NO_INDEX)
-            return fail_entry(loader, i, unreadable, (enum value_type)__builtin_ctz(types[i]));
+            return fail_entry(loader, i, unreadable, (enum value_type)__builtin_ctz(uses[i].types));
     }
     return true;
 }

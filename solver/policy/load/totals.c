@@ -171,7 +171,9 @@ bool totals_load(struct loader *loader) {
 static str name_count(struct loader *loader, const struct total *count) {
     const struct policy *policy = loader->policy;
     struct buf name = {0};
-    for (size_t i = 0; i < count->kinds.count; i++)
+    bool of_all = count->kinds.count == policy->kind_count && policy->kind_count > 1;
+    buf_add_cstr(&name, of_all ? "action" : "");
+    for (size_t i = 0; !of_all && i < count->kinds.count; i++)
         buf_printf(&name, "%s%s", i ? " and " : "", policy->kinds[count->kinds.items[i]].name.ptr);
     buf_add_cstr(&name, count->per_agent ? " count per agent" : " count");
     for (size_t i = 0; i < count->per_variables.count; i++)

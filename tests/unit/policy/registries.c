@@ -126,3 +126,17 @@ TEST(an_archive_compiles_to_the_same_policy_without_its_files) {
     policy_free(copy);
     policy_free(policy);
 }
+
+TEST(an_empty_file_is_refused_only_where_it_would_lift_bans) {
+    struct error error;
+    const char *bans = test_file("bans.txt", STR("The recipient address must not be in r.\n"));
+    struct policy *allows = with_registry(TYPE_ACCOUNT, "", &error);
+    ck_assert(allows && !has(allows, TYPE_ACCOUNT, "acme"));
+    ck_assert(!policy_load(bans, &error));
+    assert_has(error.message, "r.txt is empty");
+    test_file("r.txt", STR("# nobody yet\n"));
+    struct policy *meant = policy_load(bans, &error);
+    ck_assert_ptr_nonnull(meant);
+    policy_free(allows);
+    policy_free(meant);
+}

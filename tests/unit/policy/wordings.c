@@ -6,12 +6,16 @@ struct wordings {
 };
 
 static const struct wordings conditions[] = {
+    {"the order value is at least 100 and the order value is at most 1250",
+     {"the order value is between one hundred and twelve hundred and fifty",
+      "the order value is between a hundred and one thousand two hundred fifty"}},
     {"the refund amount exceeds 1500",
      {"the refund amount exceeds 1,500", "the refund amount is greater than $1,500.00",
       "refund amount is more than 1500 USDC", "THE REFUND AMOUNT IS OVER USD 1500",
       "the refund amount is above 1.5k", "the refund amount > 1500", "the refund exceeds 1500 dollars",
       "the refund's amount is higher than 1500", "the amount of the refund would exceed 1500",
-      "refund amounts are in excess of fifteen hundred", "the refund amount goes over 1500"}},
+      "refund amounts are in excess of fifteen hundred",
+      "the refund amount goes over one thousand five hundred"}},
     {"the refund amount is at least 2000000",
      {"the refund amount is at least $2 million", "the refund amount is greater than or equal to 2M",
       "the refund amount is 2,000,000 or more", "the refund amount is no less than 2000000",
@@ -110,6 +114,10 @@ static const struct wordings conditions[] = {
 };
 
 static const struct wordings rules[] = {
+    {"If the urgency is true, then the action is not permitted.",
+     {"Urgency is not permitted.", "Urgency must not be detected.", "There must be no urgency."}},
+    {"If the action count per agent in 5s is at least 2, then the action is not permitted.",
+     {"No more than 2 actions may be made within 5 seconds."}},
     {"If not (the consent is present and the consent is true), then the refund is not permitted.",
      {"If the consent is missing, block it.", "A refund requires consent."}},
     {"If the refund amount exceeds 200, then the refund is not permitted.",
@@ -150,7 +158,7 @@ static const struct wordings rules[] = {
     {"If the refund amount exceeds 200 and the receipt is false, then the refund is not permitted.",
      {"If the refund amount exceeds 200, then the receipt must be present.",
       "If the refund amount exceeds 200, the refund requires a receipt.",
-      "The receipt must be present if the refund amount exceeds 200.",
+      "The receipt must be present if the refund amount exceeds 200.", "Refunds over 200 require a receipt.",
       "Refunds over 200 are blocked unless the receipt is present.",
       "If the refund amount exceeds 200, block the refund, except when there is a receipt."}},
     {"If the receipt is false, then the refund is not permitted.",
