@@ -63,20 +63,17 @@ void chains_free(struct chains *chains) {
     arena_free(chains->arena);
 }
 
-// Whether some checkpoint states that the chain stood so. One that states otherwise is a finding.
-static bool meets_mark(struct chains *chains, const struct decision *decision, struct position at,
+// A checkpoint that states another root for this end of a batch is a finding.
+static void meet_marks(struct chains *chains, const struct decision *decision, struct position at,
                        struct chain chain) {
     int64_t key[] = {at.partition, chain.next_sequence};
-    bool met = false;
     for (struct mark *mark = map_get(chains->by_end, bytes_of(key, sizeof key)); mark;
          mark = mark->same_key) {
         mark->matched = digest_eq(&mark->root, &chain.root);
-        met |= mark->matched;
         if (!mark->matched)
             findings_add(chains->findings, FINDING_CHANGED, at, decision,
                          "it is signed, but a checkpoint states another history up to here");
     }
-    return met;
 }
 
 static void report_dropped(struct chains *chains, struct position at, int64_t first_missing,
@@ -97,9 +94,9 @@ static struct partition *start_partition(struct chains *chains, const struct dec
     if (at.sequence == 0)
         return partition;
     chains->has_gaps = true;
-    bool anchored = receipt->index == 0 &&
-                    meets_mark(chains, decision, at, (struct chain){at.sequence, receipt->previous_root});
-    if (!anchored && chains->extent == LOG_WHOLE)
+    if (receipt->index == 0)
+        meet_marks(chains, decision, at, (struct chain){at.sequence, receipt->previous_root});
+    if (chains->extent == LOG_WHOLE)
         report_dropped(chains, at, 0,
                        "; for a log that starts late give --trimmed, and for a filtered one --partial");
     return partition;
@@ -152,7 +149,7 @@ void chains_add(struct chains *chains, const struct decision *decision, struct p
     partition->batch = (struct chain){receipt->first_sequence + receipt->size, receipt->root};
     if (partition->next == partition->batch.next_sequence) {
         partition->finished = partition->batch;
-        meets_mark(chains, decision, at, partition->batch);
+        meet_marks(chains, decision, at, partition->batch);
     }
 }
 

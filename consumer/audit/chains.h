@@ -7,7 +7,7 @@
 // How much of the log the auditor says this is. The log cannot say so itself: whoever dropped a decision
 // could say so too.
 enum log_extent {
-    LOG_WHOLE,   // each partition from its first decision, or from a checkpoint, to the end of a batch
+    LOG_WHOLE,   // each partition from its first decision to the end of a batch
     LOG_TRIMMED, // an unbroken stretch of each partition
     LOG_PARTIAL, // any of its decisions, in order
 };

@@ -4,9 +4,36 @@
 #include "base/json.h"
 #include "base/utf8.h"
 
+enum { ONE_BYTE_LONGS = 64 };
+
 static const char CUT_SHORT[] = "it is cut short, or a length is wrong";
 
+// Most strings are short ASCII, which one loop can copy and check.
+static bool put_short_ascii(struct buf *out, str text) {
+    if (text.len >= ONE_BYTE_LONGS)
+        return false;
+    char *next = buf_reserve(out, 1 + text.len);
+    unsigned seen = 0;
+    *next++ = (char)(2 * text.len);
+    size_t at = 0;
+    for (uint32_t word; at + sizeof word <= text.len; at += sizeof word) {
+        memcpy(&word, text.ptr + at, sizeof word);
+        memcpy(next + at, &word, sizeof word);
+        seen |= word;
+    }
+    for (; at < text.len; at++) {
+        next[at] = text.ptr[at];
+        seen |= (uint8_t)text.ptr[at];
+    }
+    if (seen & 0x80808080)
+        return false;
+    out->len += 1 + text.len;
+    return true;
+}
+
 void wire_put_string(struct buf *out, str text) {
+    if (put_short_ascii(out, text))
+        return;
     size_t valid = utf8_valid_prefix(text);
     if (valid == text.len) {
         buf_add_sized(out, text);

@@ -172,9 +172,10 @@ def test_what_serve_published_is_recomputed_and_a_lying_signer_is_caught(
     ]
     text = export(interlock).decode()
     reference.verify(read_log(text), Path(f"{key}.pub"))
+    stretch = interlock.run("audit", "verify", "--key", f"{key}.pub", "--from", "3", "--to", "2999-01-01T00:00:00Z")
+    assert 80 < stretch.lines[0]["decisions"] < 93
     laxer = interlock.write("laxer.yaml", POLICY.replace("2000", "9000"))
     assert verify(interlock, text, f"{key}.pub", "-p", laxer)["finding"]["kind"] == "unknown_policy"
-    assert verify(interlock, text, f"{key}.pub", "-p", laxer, "--other-policy", policy)["verified"]
 
     def lie(about: str, changes: Any) -> Any:
         log = read_log(text)
@@ -182,13 +183,14 @@ def test_what_serve_published_is_recomputed_and_a_lying_signer_is_caught(
             -1
         ]
         victim.update(changes(victim))
-        finding = verify(interlock, reference.sign(log, key, 16), f"{key}.pub", "-p", policy)["finding"]
+        finding = verify(interlock, reference.sign(log, key, 16), f"{key}.pub", "-p", laxer, "--other-policy", policy)[
+            "finding"
+        ]
         return f"{finding['kind']}: {finding['message']}"
 
     allowed = {"result": "SAT", "outcome": "allow", "reasons": []}
     local = {"local": {"backend": "z3", "result": "SAT", "cached": False}}
     assert "but the policy gives UNSAT" in lie("2", lambda _: {**allowed, **local})
-    assert "although its local verdict is UNSAT" in lie("2", lambda _: allowed)
     assert "does not add to the fleet total" in lie("", lambda d: {"added": d["added"][1:]})
     assert 'fact "transfer amount"' in lie("", lambda d: {"facts": {**d["facts"], "transfer amount": "0"}})
     assert "saw the fleet total at 0.25" in lie("", lambda d: {"facts": {**d["facts"], "fleet total": "0.25"}})

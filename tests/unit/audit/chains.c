@@ -2,8 +2,9 @@
 #include "support/samples.h"
 #include "support/test.h"
 
-// A log is spelled as letters. Partition 0 has the batches abc, d and ef; partition 1 has xy. D, E and F are
-// signed too, but belong to another history after c. '*' is b with its agent changed, and '?' is garbage.
+// A log is spelled as letters. Partition 0 has the batches abc, d, ef and gh; partition 1 has xy. The
+// checkpoint stands after f and y. D, E and F are signed too, but belong to another history after c. '*' is b
+// with its agent changed, and '?' is garbage.
 struct log {
     struct signing_key *key;
     str lines[128];
@@ -31,6 +32,8 @@ static struct log log_new(void) {
     seal(&log, 0, &fork, "EF");
     seal(&log, 0, &log.heads[0].chain, "d");
     seal(&log, 0, &log.heads[0].chain, "ef");
+    struct chain later = log.heads[0].chain;
+    seal(&log, 0, &later, "gh");
     seal(&log, 1, &log.heads[1].chain, "xy");
     log.lines['?'] = STR("{\"cut");
     log.lines['*'] = arena_copy(test_arena(), log.lines['b']);
@@ -67,6 +70,7 @@ static const struct {
     {"abcd", LOG_WHOLE, false, "none"},
     {"abcdxy", LOG_WHOLE, true, "cut_short, decision 4 of partition 0"},
     {"abcdef", LOG_WHOLE, true, "cut_short, decision 0 of partition 1"},
+    {"ghxy", LOG_WHOLE, true, "dropped, decision 0 of partition 0"},
     {"abcDEF", LOG_WHOLE, false, "none"},
     {"abcDEFxy", LOG_WHOLE, true, "changed, decision 5 of partition 0"},
     {"bcde", LOG_TRIMMED, false, "none"},
@@ -112,13 +116,13 @@ TEST(the_first_fault_of_a_log_is_named) {
     }
 }
 
-TEST(a_checkpoint_vouches_for_the_start_of_a_log_that_follows_it) {
+TEST(a_trimmed_log_is_joined_to_the_checkpoint_that_it_follows) {
     struct log log = log_new();
     struct audit_summary summary;
     struct checkpoint checkpoint = {.heads = log.heads, .count = 1};
-    struct chain later = log.heads[0].chain;
-    seal(&log, 0, &later, "gh");
-    audit(&log, "gh", (struct audit_config){.checkpoints = &checkpoint, .checkpoint_count = 1}, &summary);
+    audit(&log, "gh",
+          (struct audit_config){.extent = LOG_TRIMMED, .checkpoints = &checkpoint, .checkpoint_count = 1},
+          &summary);
     ck_assert_int_eq(summary.finding.kind, FINDING_NONE);
     ck_assert_uint_eq(summary.chains.heads_matched, 1);
     ck_assert_int_eq(summary.chains.heads[0].chain.next_sequence, 8);

@@ -119,3 +119,11 @@ TEST(an_allow_without_the_extraction_that_it_needs_is_caught) {
     str found = finding_in(&story);
     assert_str_has(found, "its local verdict is SAT, but the policy gives SATISFIABLE");
 }
+
+TEST(an_allow_over_the_local_verdict_is_caught) {
+    struct story story = story_new();
+    story.decisions[BLOCKED].result = RESULT_SAT;
+    story.decisions[BLOCKED].outcome = OUTCOME_ALLOW;
+    str found = finding_in(&story);
+    assert_str_has(found, "its result is SAT, although its local verdict is UNSAT");
+}
