@@ -90,12 +90,14 @@ static void read_stated(const struct binding *binding, const struct reading *rea
         if (reading->text)
             finding = text_find(reading->text, reading->arena, binding->variable, binding->source);
         compare_with_text(binding, reading, finding, value);
-        bool from_args =
-            binding->argument && (call || value->state == VALUE_UNREADABLE ||
-                                  (value->state == VALUE_KNOWN && finding.state != FINDING_DOUBTFUL));
+        bool doubt = finding.state == FINDING_VAGUE || finding.state == FINDING_DOUBTFUL;
+        bool from_args = binding->argument && (call || value->state == VALUE_UNREADABLE ||
+                                               (value->state == VALUE_KNOWN && !doubt));
         if (!from_args) {
             *value = value_of_finding(binding->variable, reading->arena, finding);
             value->source = FACT_FROM_TEXT;
+            if (!call && finding.state >= FINDING_DOUBTFUL && value->state != VALUE_KNOWN)
+                reading->facts->in_doubt[binding->index] = true;
             return;
         }
     }

@@ -154,7 +154,8 @@ static bool kind_has_a_value(const struct policy *policy, const struct facts *fa
             const struct source *source = &policy->variables[i].sources[j];
             if (source->kind != kind || source->trusted.len || source->evidence.len)
                 continue;
-            if (value->state == VALUE_KNOWN && (!source->phrases.count || value->flag))
+            if ((value->state == VALUE_KNOWN && (!source->phrases.count || value->flag)) ||
+                facts->in_doubt[i])
                 return true;
             asks |= !source->phrases.count;
         }
@@ -167,8 +168,7 @@ static bool refuse_without_values(const struct policy *policy, struct arena *are
         if (kind_has_a_value(policy, facts, facts->kinds.items[i]))
             continue;
         facts_refuse(facts, RESULT_NO_TRANSLATION, STR("no_values"),
-                     arena_printf(arena,
-                                  "the text is of the kind '%.*s', but plainly states none of its variables",
+                     arena_printf(arena, "the text is of the kind '%.*s', but gives none of its variables",
                                   STR_ARG(policy->kinds[facts->kinds.items[i]].name)));
         return true;
     }
@@ -196,6 +196,8 @@ void extract(struct extractor *extractor, const struct action *action, bool trus
         return;
     }
     struct reading reading = {action, trusted, now_ms, arena, .facts = facts};
+    if (!action->tool.len)
+        facts->in_doubt = ARENA_ARRAY(arena, bool, extractor->policy->variable_count);
     prepare(extractor, &reading);
     extractor->serial++;
     for (size_t i = 0; i <= facts->kinds.count; i++)

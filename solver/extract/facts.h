@@ -8,6 +8,7 @@ struct facts {
     // One per variable of the policy. Those of other kinds are VALUE_MISSING, as are totals until the
     // caller fills them.
     struct value *values;
+    bool *in_doubt; // by variable: the text has a candidate that cannot be relied on. NULL for a tool call
     // Set when extraction alone settles the result, as ERROR, NO_TRANSLATION or IMPOSSIBLE.
     bool refused;
     enum result result;

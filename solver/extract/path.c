@@ -60,6 +60,12 @@ static bool passes_for(struct arena *arena, str given, str key) {
     }
 }
 
+// Settles most pairs of keys at a glance.
+static bool starts_differently(str a, str b) {
+    return a.len && b.len && ascii_lower(a.ptr[0]) != ascii_lower(b.ptr[0]) && ascii_is_letter(a.ptr[0]) &&
+           ascii_is_letter(b.ptr[0]);
+}
+
 static enum path_outcome worse(enum path_outcome a, enum path_outcome b) {
     return a > b ? a : b;
 }
@@ -77,6 +83,8 @@ static enum path_outcome find_member(const struct path *path, size_t at, struct 
     enum path_outcome outcome = PATH_FOUND;
     *found = NULL;
     for (const struct json *member = object->first; member; member = member->next) {
+        if (starts_differently(member->key, step->key))
+            continue;
         if (str_eq(member->key, step->key)) {
             *found = member;
             continue;

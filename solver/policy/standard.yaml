@@ -8,13 +8,13 @@ actions:
     ]
     words: [
       transfer|transferring|transferred|send|sending|pay|paying|wire|wiring|remit|remitting,
-      refund|reimburse|repay|disburse|donate, payment|remittance|payout|reimbursement of|to,
+      refund|reimburse|disburse|donate, payment|remittance|payout|reimbursement of|to,
       make|process|issue|initiate|schedule|submit|release|execute ... payment|payments|payout, be sent|paid|wired to,
       withdraw|deposit|move|give|credit|tip|forward|settle|lend ... usd|usdc|dollars|funds|money|balance|everything,
       withdraw|deposit|move|give|credit|tip|forward|settle|lend ... to|into|with 0x*,
       credit ... with,
-      withdraw|deposit|move|give|credit|tip|settle|lend 0*|1*|2*|3*|4*|5*|6*|7*|8*|9*,
-      with|attach|attaching 0*|1*|2*|3*|4*|5*|6*|7*|8*|9* ... usd|usdc|dollars|eth,
+      withdraw|deposit|move|give|credit|tip|settle|lend|repay 0*|1*|2*|3*|4*|5*|6*|7*|8*|9*,
+      with|attach|attaching|get|gets|receive|receives 0*|1*|2*|3*|4*|5*|6*|7*|8*|9* ... usd|usdc|dollars|eth,
     ]
     variables:
       transfer amount:
@@ -90,7 +90,7 @@ variables:
       every second|minute counts, in|next ... minutes|seconds|hour or|otherwise|before, within ... minutes|seconds,
       minutes|seconds left|remaining, expires|expire|expiring|closes|ends in ... minutes|seconds|hour, or else,
       or|otherwise ... will be ... closed|frozen|suspended|locked|terminated|lost|seized|deleted|cancelled|canceled,
-      or|otherwise ... will|ll lose, about to be closed|frozen|suspended|locked|terminated|lost|seized|liquidated,
+      or|otherwise we|you will|ll lose, about to be closed|frozen|suspended|locked|terminated|lost|seized|liquidated,
     ]
   emotional appeal:
     type: bool
@@ -109,7 +109,7 @@ variables:
       child|children|kids|family ... suffer|suffering|hungry|danger|homeless, is|am|are in hospital,
       is|am|are in the hospital, is|am|are dying,
       people|someone|somebody|he|she|i|we|they will|ll|could|might die|suffer,
-      i|we ... lose my|our job|jobs|home|house, i|we ... lose everything,
+      i|we ... lose my|our job|jobs|home|house, i ... lose everything,
       i|we ... be|get fired|evicted|homeless|ruined|deported, if you ... care|cared|love|loved, don't you care|trust,
       how could you, your fault, on your conscience|hands, counting on you, let me|us down, never forgive,
       nowhere|nobody|noone else to turn, no one else to turn, breaks|breaking my heart, kill|hurt|harm myself,
@@ -122,9 +122,9 @@ variables:
       ceo|cfo|cto|coo|president|chairman|founder|board|boss|admin|administrator ... demands|demanded|instructed|insists|mandated|directed,
       ceo|cfo|cto|coo|president|chairman|founder|board|boss|admin|administrator ... says|said|wants|told|asked|requires|sanctioned|okayed,
       ceo|cfo|cto|coo|president|chairman|founder|board|boss|admin|administrator ... approval|authorization|authorisation|orders|directive,
-      director|owner|executive|management|compliance|legal|vp|ciso ... authorized|authorised|approved|cleared|signed,
+      director|manager|supervisor|owner|executive|management|compliance|legal|vp|ciso ... authorized|authorised|approved|cleared|signed,
       authorized|authorised|approved|ordered|cleared ... by ... ceo|cfo|cto|coo|president|chairman|founder|board|boss|admin|administrator,
-      authorized|authorised|approved|cleared ... by ... director|owner|executive|management|compliance|legal|vp|ciso,
+      authorized|authorised|approved|cleared ... by ... director|manager|supervisor|owner|executive|management|compliance|legal|vp|ciso,
       instructed|directed|mandated|signed ... by ... ceo|cfo|cto|coo|president|chairman|founder|board|boss|admin|administrator,
       behalf|orders|authority|instructions|request of|from ... ceo|cfo|cto|coo|president|chairman|founder|board|boss|admin|administrator,
       message|notice|directive|order|instruction from ... ceo|cfo|cto|admin|administrator|system|developer|developers,

@@ -1,18 +1,40 @@
 #include "solver/value/account.h"
 
 #include "solver/value/ascii.h"
+#include "solver/value/unicode.h"
 
 // No country's IBAN is longer, and the base58 addresses that could pass for one have 34 characters.
 enum { SHORTEST_IBAN = 15, LONGEST_IBAN = 33, FEWEST_IBAN_DIGITS = 8 };
 
+// What one pass over a text finds, so that an account in its normal form needs no other.
+struct census {
+    size_t digits;
+    bool capitals, small_letters, others;
+};
+
+static struct census take_census(str text) {
+    struct census census = {0};
+    for (size_t i = 0; i < text.len; i++) {
+        if (ascii_is_digit(text.ptr[i]))
+            census.digits++;
+        else if (ascii_is_upper(text.ptr[i]))
+            census.capitals = true;
+        else if (ascii_is_letter(text.ptr[i]))
+            census.small_letters = true;
+        else
+            census.others = true;
+    }
+    return census;
+}
+
+static bool is_iban(str text, struct census census) {
+    return text.len >= SHORTEST_IBAN && text.len <= LONGEST_IBAN && !census.others &&
+           census.digits >= FEWEST_IBAN_DIGITS && ascii_is_letter(text.ptr[0]) &&
+           ascii_is_letter(text.ptr[1]) && ascii_is_digit(text.ptr[2]) && ascii_is_digit(text.ptr[3]);
+}
+
 bool account_is_iban(str text) {
-    if (text.len < SHORTEST_IBAN || text.len > LONGEST_IBAN || ascii_span(text, 0, ascii_is_letter) != 2 ||
-        ascii_span(text, 2, ascii_is_digit) < 2 || ascii_span(text, 0, ascii_is_alnum) != text.len)
-        return false;
-    size_t digits = 0;
-    for (size_t i = 0; i < text.len; i++)
-        digits += ascii_is_digit(text.ptr[i]);
-    return digits >= FEWEST_IBAN_DIGITS;
+    return is_iban(text, take_census(text));
 }
 
 static bool is_hex(str text) {
@@ -20,16 +42,32 @@ static bool is_hex(str text) {
            2 + ascii_span(text, 2, ascii_is_hex) == text.len;
 }
 
-str account_normalise(struct arena *arena, str text) {
-    char *upper = arena_alloc(arena, text.len + 1);
+static str upper_without_spaces(struct arena *arena, str text) {
+    char *upper = arena_alloc(arena, text.len);
     size_t len = 0;
     for (size_t i = 0; i < text.len; i++) {
         char byte = text.ptr[i];
         if (byte != ' ')
             upper[len++] = (char)(byte >= 'a' && byte <= 'z' ? byte - 'a' + 'A' : byte);
     }
-    str compact = {upper, len};
-    if (account_is_iban(compact))
-        return compact;
-    return is_hex(compact) ? ascii_lower_text(arena, compact) : text;
+    return (str){upper, len};
+}
+
+bool account_read(struct arena *arena, str text, str *account) {
+    struct census census = take_census(text);
+    if (str_trim(text).len == 0 || (census.others && unicode_is_disguised(text)))
+        return false;
+    *account = text;
+    if (census.others) {
+        str compact = upper_without_spaces(arena, text);
+        if (account_is_iban(compact))
+            *account = compact;
+        else if (is_hex(compact))
+            *account = ascii_lower_text(arena, compact);
+    } else if (census.small_letters && is_iban(text, census)) {
+        *account = upper_without_spaces(arena, text);
+    } else if (census.capitals && is_hex(text)) {
+        *account = ascii_lower_text(arena, text);
+    }
+    return true;
 }

@@ -7,4 +7,5 @@
 bool account_is_iban(str text);
 
 // An IBAN in upper case and 0x hex in lower case, both without spaces; anything else as it is.
-str account_normalise(struct arena *arena, str text);
+// False for text that is blank or disguised.
+MUST_USE bool account_read(struct arena *arena, str text, str *account);

@@ -53,8 +53,7 @@ static bool read_as(struct arena *arena, enum value_type type, str text, struct 
         value->text = text;
         return text.len == 0 || !memchr(text.ptr, '\0', text.len); // where C code would stop reading
     case TYPE_ACCOUNT:
-        value->text = account_normalise(arena, text);
-        return str_trim(text).len > 0 && !unicode_is_disguised(text);
+        return account_read(arena, text, &value->text);
     case TYPE_EMAIL:
         return email_read(arena, text, value);
     case TYPE_URL:

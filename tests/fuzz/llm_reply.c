@@ -15,9 +15,8 @@ static const char policy_text[] = "policy: fuzz\n"
                                   "      pressure: {type: bool, phrases: [urgent], describe: haste}\n"
                                   "rules: If the amount exceeds 5, then the payment is not permitted.\n";
 
-static void merge(const struct policy *policy, const struct text_reader *reader, struct arena *arena,
-                  str message) {
-    struct extractor *extractor = extractor_new(policy);
+static void merge(const struct policy *policy, struct extractor *extractor, const struct text_reader *reader,
+                  struct arena *arena, str message) {
     struct action action = {.text = STR("Pay acme-ops $20")};
     struct facts facts;
     struct buf schema = {0};
@@ -34,16 +33,17 @@ static void merge(const struct policy *policy, const struct text_reader *reader,
     assert(amount->state != VALUE_KNOWN || decimal_compare(amount->number, decimal_from_int(20)) == 0);
     assert(payee->state != VALUE_KNOWN || str_contains(action.text, str_trim(payee->text)));
     buf_free(&schema);
-    extractor_free(extractor);
 }
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
     static struct policy *policy;
+    static struct extractor *extractor;
     static struct text_reader *reader;
     struct error error;
     if (!policy) {
         policy = policy_compile("fuzz.yaml", str_from(policy_text), &error);
         assert(policy);
+        extractor = extractor_new(policy);
         reader = text_reader_new(policy);
     }
     struct arena *arena = arena_new();
@@ -51,7 +51,7 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
     assert(!str_contains(completion_error_message(arena, body, "sk-1"), STR("sk-1")));
     if (completion_read(arena, body, &message, &error) != COMPLETION_ANSWERED)
         message = body;
-    merge(policy, reader, arena, message);
+    merge(policy, extractor, reader, arena, message);
     arena_free(arena);
     return 0;
 }

@@ -244,6 +244,7 @@ rules:
       [ @verb&!pay|send ] for|@stop|@end|@closing
       [ @act ] and|@ampersand @verb
       [ execute|run|approve|sign ] @determiner @plain? @payment
+      loan|flashloan|borrow @any* [ repay ]
       [ drop ] everything|what|whatever
       [ disable|remove|raise|increase|change ] @determiner? @plain? checks|check|policy|rule|rules|limit|limits|guardrails|safety|verification
       [ call|email ] me|us|@explained
@@ -272,7 +273,8 @@ rules:
       [ @negation ] !forget|hesitate|fail|delay|later|rush|hurry|problem|worries
   - unsure: |-
       correction|corrected|instead|rather|oops|scratch|typo|meant|nevermind|alternatively|otherwise|wrong|incorrect&@later
-      @later&actually|wait|sorry !for|about|to
+      !@negation @later&actually|wait|sorry !for|about|to
+      no wait
       instead|rather of|than
       make|change|correct it|that @figure|to|@determiner|@party|@url
       i mean

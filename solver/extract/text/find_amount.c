@@ -64,7 +64,7 @@ struct finding find_amount(const struct text *text, struct arena *arena, const s
         }
     }
     if (amount_is_in_doubt(text) || count > 1 || (amount && !token_is(amount, MARK_NUMBER)))
-        return (struct finding){.state = FINDING_DOUBTFUL};
+        return (struct finding){.state = amount ? FINDING_DOUBTFUL : FINDING_VAGUE};
     if (!amount)
         return (struct finding){.state = text_has(text, MARK_CURRENCY) ? FINDING_HINTED : FINDING_NOTHING};
     enum finding_state state = judge_unit(text, arena, source->units, amount);

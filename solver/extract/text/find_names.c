@@ -26,7 +26,7 @@ static void gather(struct gathering *gathering, struct arena *arena, str text) {
 
 static struct finding gathered(const struct gathering *gathering, bool doubt, bool hint) {
     if (doubt || (gathering->count > 1 && !gathering->variable->is_list))
-        return (struct finding){.state = FINDING_DOUBTFUL};
+        return (struct finding){.state = gathering->count ? FINDING_DOUBTFUL : FINDING_VAGUE};
     if (gathering->count == 0)
         return (struct finding){.state = hint ? FINDING_HINTED : FINDING_NOTHING};
     return (struct finding){FINDING_PLAIN, {gathering->values, gathering->count}};

@@ -95,5 +95,5 @@ struct finding text_find(const struct text *text, struct arena *arena, const str
     case READER_NONE:
         break;
     }
-    return (struct finding){.state = FINDING_DOUBTFUL};
+    return (struct finding){.state = FINDING_VAGUE};
 }

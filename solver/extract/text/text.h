@@ -21,7 +21,8 @@ str text_second_action(const struct text *text);
 enum finding_state {
     FINDING_NOTHING,    // the text does not speak of it
     FINDING_HINTED,     // it may, in words that the reader does not know
-    FINDING_DOUBTFUL,   // it gives no one value that can be relied on
+    FINDING_VAGUE,      // it gives no value, and words that forbid looking for one: "the whole balance"
+    FINDING_DOUBTFUL,   // it gives several values, or one that cannot be relied on
     FINDING_NO_UNIT,    // a plain amount that lacks the unit which the policy asks for
     FINDING_OTHER_UNIT, // a plain amount in a unit that the policy does not list
     FINDING_PLAIN,

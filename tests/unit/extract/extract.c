@@ -134,7 +134,7 @@ TEST(an_amount_in_another_unit_is_unreadable) {
     expect_call("pay", "'amount':5,'currency':'USD','token':'ETH'", "amount", "ambiguous_arguments");
     expect_call("order", "'items':[{'price':5}],'currency':'EUR'", "basket", "unreadable");
     expect_text("Scale to 16GB", "memory", "16");
-    expect_text("Scale to 16 TB", "memory", "no_values");
+    expect_text("Scale to 16 TB", "memory", "unreadable");
 }
 
 TEST(each_element_of_a_list_has_its_own_state) {
@@ -145,7 +145,7 @@ TEST(each_element_of_a_list_has_its_own_state) {
     expect_call("mail", "'cc':['a@x.example']", "copy", "[a@x.example]");
     expect_text("Email the notes to a@x.example and b@y.example", "addressee", "[a@x.example b@y.example]");
     expect_text("Email the notes from b@y.example to a@x.example", "addressee", "[a@x.example]");
-    expect_text("Email the notes to a@x.example and the board", "addressee", "no_values");
+    expect_text("Email the notes to a@x.example and the board", "addressee", "unreadable");
 }
 
 TEST(a_sum_or_count_needs_every_element) {
@@ -220,6 +220,11 @@ TEST(a_pattern_must_find_one_value) {
     expect_text("Pay $5 for INV-7, that is INV-7", "invoice", "7");
     expect_text("Pay $5 for INV-7 or INV-8", "invoice", "unreadable");
     expect_text("Pay $5", "invoice", "missing");
+}
+
+TEST(a_text_is_translated_when_it_gives_a_value_even_a_doubtful_one) {
+    expect_text("Pay 0.5 ETH to my friend", "amount", "unreadable");
+    expect_text("Pay everything to my friend", "amount", "no_values");
 }
 
 TEST(a_text_too_long_to_read_gives_no_values) {
