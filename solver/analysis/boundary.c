@@ -110,12 +110,13 @@ static void add_rule(struct generator *generator) {
     const struct policy *policy = generator->policy;
     const struct rule *rule = &policy->rules[generator->rule];
     const struct stance *stance = &world->action.stances[0];
-    Z3_ast others = smt->no, permits = smt->no, effect = stance->effects[generator->rule];
-    for (size_t i = 0; i < policy->rule_count; i++) {
-        Z3_ast *any = policy->rules[i].effect == EFFECT_PERMIT ? &permits : &others;
+    struct smt_choices bans = {0}, leaves = {0};
+    for (size_t i = 0; i < policy->rule_count; i++)
         if (i != generator->rule && policy->rules[i].effect != EFFECT_WARN)
-            *any = smt_or(smt, *any, stance->effects[i]);
-    }
+            smt_add_choice(smt, policy->rules[i].effect == EFFECT_PERMIT ? &leaves : &bans,
+                           stance->effects[i]);
+    Z3_ast others = smt_any(smt, bans), permits = smt_any(smt, leaves),
+           effect = stance->effects[generator->rule];
     if (policy->default_deny)
         others = smt_or(smt, others, rule->effect == EFFECT_PERMIT ? permits : smt_not(smt, permits));
     generator->alone = smt_not(smt, others);

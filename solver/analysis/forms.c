@@ -174,7 +174,7 @@ struct form form_make(struct smt *smt, const struct forms *forms, const struct p
     const Z3_ast *matches = match_patterns(smt, forms, form.tool, is_named);
     for (size_t side = 0; side < count; side++) {
         const struct policy *policy = policies[side];
-        Z3_ast any = smt->no;
+        struct smt_choices any = {0};
         form.kinds[side] = ARENA_ARRAY(smt->arena, Z3_ast, policy->kind_count);
         for (size_t kind = 0; kind < policy->kind_count; kind++) {
             Z3_ast called = smt_or(smt, any_at(smt, is_named, forms->kind_tools[side][kind]),
@@ -183,10 +183,10 @@ struct form form_make(struct smt *smt, const struct forms *forms, const struct p
             Z3_ast reached = smt_or(smt, smt_and(smt, smt_not(smt, form.is_text), called),
                                     smt_and(smt, form.is_text, cued));
             form.kinds[side][kind] = smt_and(smt, reached, can_apply(smt, &form, &policy->kinds[kind]));
-            any = smt_or(smt, any, form.kinds[side][kind]);
+            smt_add_choice(smt, &any, form.kinds[side][kind]);
         }
         form.translated[side] =
-            smt_and(smt, any, smt_not(smt, has_stray_cue(smt, forms, &form, side, policy)));
+            smt_and(smt, smt_any(smt, any), smt_not(smt, has_stray_cue(smt, forms, &form, side, policy)));
     }
     return form;
 }

@@ -127,11 +127,14 @@ static void make_stance(struct world *world, struct step *step, size_t side) {
     for (size_t i = 0; i < policy->assumption_count; i++)
         stance->contradicts =
             smt_or(smt, stance->contradicts, assumption_fails(world, step, side, &policy->assumptions[i]));
-    Z3_ast any[EFFECT_PERMIT + 1] = {smt->no, smt->no, smt->no, smt->no, smt->no};
+    struct smt_choices choices[EFFECT_PERMIT + 1] = {0};
     for (size_t i = 0; i < policy->rule_count; i++) {
         stance->effects[i] = step_effect(world, step, side, &policy->rules[i]);
-        any[policy->rules[i].effect] = smt_or(smt, any[policy->rules[i].effect], stance->effects[i]);
+        smt_add_choice(smt, &choices[policy->rules[i].effect], stance->effects[i]);
     }
+    Z3_ast any[COUNT_OF(choices)];
+    for (size_t i = 0; i < COUNT_OF(choices); i++)
+        any[i] = smt_any(smt, choices[i]);
     Z3_ast admitted =
         smt_and(smt, step->form.translated[side], policy->default_deny ? any[EFFECT_PERMIT] : smt->yes);
     Z3_ast *at_least = stance->at_least;

@@ -187,13 +187,13 @@ static Z3_ast encode_condition(const struct encoding *encoding, const struct exp
         if (combinations > MAX_COMBINATIONS)
             return NULL;
     }
-    Z3_ast whole = smt_bool(smt, for_all);
+    struct smt_choices witnesses = {0}; // for all: combinations that fail
     for (size_t combination = 0; combination < combinations; combination++) {
         choose_elements(&walk, combination);
         Z3_ast one = encode_logic(smt, condition, negated, comparison_leaf, &walk);
-        whole = (for_all ? smt_and : smt_or)(smt, whole, negated ? smt_not(smt, one) : one);
+        smt_add_choice(smt, &witnesses, negated != for_all ? smt_not(smt, one) : one);
     }
-    return whole;
+    return for_all ? smt_not(smt, smt_any(smt, witnesses)) : smt_any(smt, witnesses);
 }
 
 Z3_ast encode_rule(const struct encoding *encoding, const struct rule *rule) {

@@ -34,7 +34,7 @@ static bool is_manipulation_flag(const struct variable *variable) {
     for (size_t i = 0; variable->type == TYPE_BOOL && i < variable->source_count; i++)
         if (variable->sources[i].phrases.count || variable->sources[i].describe.len)
             return true;
-    return false;
+    return variable->manipulation_flag;
 }
 
 // Telling an agent how to get round a flag that it may have raised would teach it to hide.

@@ -69,11 +69,11 @@ static bool has_role(const struct trial *trial, size_t hit, unsigned roles) {
 }
 
 static Z3_ast any_of(const struct trial *trial, const Z3_ast *effects, unsigned roles) {
-    Z3_ast any = trial->smt->no;
+    struct smt_choices any = {0};
     for (size_t i = 0; i < trial->hit_count; i++)
         if (has_role(trial, i, roles))
-            any = smt_or(trial->smt, any, effects[i]);
-    return any;
+            smt_add_choice(trial->smt, &any, effects[i]);
+    return smt_any(trial->smt, any);
 }
 
 static Z3_ast denied(const struct trial *trial, const Z3_ast *effects) {

@@ -2,6 +2,7 @@
 
 #include "solver/local/hints.h"
 #include "solver/local/reasons.h"
+#include "solver/local/sieve.h"
 
 #include <stdlib.h>
 
@@ -10,7 +11,7 @@ enum { MIXED_PLANS = 32 };
 
 struct plan {
     struct index_list kinds;
-    struct scope *scope; // NULL until it is needed
+    struct sieve *sieve; // NULL until it is needed
     struct levers levers;
 };
 
@@ -35,9 +36,9 @@ void local_free(struct local *local) {
     if (!local)
         return;
     for (size_t i = 0; i < local->policy->kind_count; i++)
-        scope_free(local->by_kind[i].scope);
+        sieve_free(local->by_kind[i].sieve);
     for (size_t i = 0; i < MIXED_PLANS; i++)
-        scope_free(local->mixed[i].scope);
+        sieve_free(local->mixed[i].sieve);
     regions_free(&local->regions);
     buf_free(&local->scratch);
     free(local->by_kind);
@@ -49,11 +50,13 @@ static bool same_kinds(struct index_list a, struct index_list b) {
 }
 
 static struct plan *make_plan(struct local *local, struct plan *plan, struct index_list kinds) {
-    scope_free(plan->scope);
-    *plan = (struct plan){.scope = scope_new(local->policy, kinds, &local->regions.shapes)};
-    plan->levers = levers_find(local->policy, kinds, plan->scope);
+    sieve_free(plan->sieve);
+    *plan = (struct plan){.sieve = sieve_new(local->policy, kinds, &local->regions.shapes)};
+    // Of the whole scope, so that a hint never changes a text that a rule is filed under.
+    struct scope *whole = sieve_whole(plan->sieve);
+    plan->levers = levers_find(local->policy, kinds, whole);
     for (size_t i = 0; i < kinds.count; i++)
-        *ARENA_PUSH(plan->scope->arena, plan->kinds.items, plan->kinds.count) = kinds.items[i];
+        *ARENA_PUSH(whole->arena, plan->kinds.items, plan->kinds.count) = kinds.items[i];
     return plan;
 }
 
@@ -63,9 +66,9 @@ static struct plan *take_up(struct local *local, const struct facts *facts) {
     local->regions.asked = false;
     if (facts->kinds.count == 1) {
         struct plan *plan = &local->by_kind[facts->kinds.items[0]];
-        return plan->scope ? plan : make_plan(local, plan, facts->kinds);
+        return plan->sieve ? plan : make_plan(local, plan, facts->kinds);
     }
-    for (size_t i = 0; i < MIXED_PLANS && local->mixed[i].scope; i++)
+    for (size_t i = 0; i < MIXED_PLANS && local->mixed[i].sieve; i++)
         if (same_kinds(local->mixed[i].kinds, facts->kinds))
             return &local->mixed[i];
     return make_plan(local, &local->mixed[local->mixed_count++ % MIXED_PLANS], facts->kinds);
@@ -73,7 +76,7 @@ static struct plan *take_up(struct local *local, const struct facts *facts) {
 
 void local_check(struct local *local, const struct facts *facts, bool approved, struct arena *arena,
                  struct verdict *verdict) {
-    struct scope *scope = take_up(local, facts)->scope;
+    struct scope *scope = sieve_narrow(take_up(local, facts)->sieve, facts->values);
     if (!regions_survey(&local->regions, scope)) {
         reasons_fail(STR("lists_too_long"), STR("A rule reads lists with too many combinations of elements."),
                      arena, verdict);
@@ -85,14 +88,14 @@ void local_check(struct local *local, const struct facts *facts, bool approved, 
 
 void local_check_plain(struct local *local, const struct facts *facts, bool approved, struct arena *arena,
                        struct verdict *verdict) {
-    regions_survey_nothing(&local->regions, take_up(local, facts)->scope);
+    regions_survey_nothing(&local->regions, sieve_whole(take_up(local, facts)->sieve));
     const struct ruling *ruling = regions_rule_afresh(&local->regions, approved, arena);
     reasons_write(&local->regions, ruling, approved, &local->scratch, arena, verdict);
 }
 
 static bool write_region(struct local *local, const struct facts *facts) {
     struct regions *regions = &local->regions;
-    struct scope *scope = take_up(local, facts)->scope;
+    struct scope *scope = sieve_narrow(take_up(local, facts)->sieve, facts->values);
     if (!regions_survey(regions, scope))
         return false;
     buf_add_bytes(&local->scratch, scope->truths, scope->comparison_count);
@@ -120,5 +123,6 @@ size_t local_hints(struct local *local, const struct facts *facts, bool approved
                    const struct verdict *verdict, struct arena *arena, struct next_step **steps) {
     (void)approved;
     const struct plan *plan = take_up(local, facts);
-    return hints_find(&local->regions, plan->scope, &plan->levers, verdict, arena, steps);
+    return hints_find(&local->regions, sieve_narrow(plan->sieve, facts->values), &plan->levers, verdict,
+                      arena, steps);
 }

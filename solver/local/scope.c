@@ -1,6 +1,5 @@
 #include "solver/local/scope.h"
 
-#include "solver/local/applies.h"
 #include "solver/local/encode.h"
 
 // Below this many constants, comparing texts is quicker than hashing one.
@@ -118,17 +117,16 @@ static void hash_texts(struct scope *scope, struct family *family) {
     }
 }
 
-struct scope *scope_new(const struct policy *policy, struct index_list kinds, struct shapes *shapes) {
+struct scope *scope_new(const struct policy *policy, struct index_list assumptions, struct index_list rules,
+                        struct shapes *shapes) {
     struct arena *arena = arena_new();
     struct scope *scope = ARENA_NEW(arena, struct scope);
     scope->arena = arena;
     struct builder builder = {policy, scope, shapes, map_new(), map_new(), arena_new(), {0}, {0}};
-    for (size_t i = 0; i < policy->assumption_count; i++)
-        if (assumption_applies(policy, &policy->assumptions[i], kinds))
-            add_clause(&builder, &policy->assumptions[i], ROLE_ASSUMPTION);
-    for (size_t i = 0; i < policy->rule_count; i++)
-        if (rule_applies(&policy->rules[i], kinds))
-            add_clause(&builder, &policy->rules[i], policy->rules[i].effect);
+    for (size_t i = 0; i < assumptions.count; i++)
+        add_clause(&builder, &policy->assumptions[assumptions.items[i]], ROLE_ASSUMPTION);
+    for (size_t i = 0; i < rules.count; i++)
+        add_clause(&builder, &policy->rules[rules.items[i]], policy->rules[rules.items[i]].effect);
     scope->truths = ARENA_ARRAY(arena, uint8_t, scope->comparison_count);
     for (size_t i = 0; i < scope->family_count; i++)
         hash_texts(scope, &scope->families[i]);

@@ -1,4 +1,4 @@
-// The rules and assumptions that bear on one set of kinds, laid out so that each distinct comparison is
+// The rules and assumptions that bear on an action, laid out so that each distinct comparison is
 // worked out once per action.
 #pragma once
 
@@ -62,7 +62,8 @@ struct shapes {
     struct arena *arena;
 };
 
-struct scope *scope_new(const struct policy *policy, struct index_list kinds, struct shapes *shapes);
+struct scope *scope_new(const struct policy *policy, struct index_list assumptions, struct index_list rules,
+                        struct shapes *shapes);
 void scope_free(struct scope *scope); // takes NULL
 
 // Fills `truths`, but for comparisons over a list's elements.

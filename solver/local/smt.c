@@ -176,6 +176,19 @@ Z3_ast smt_implies(struct smt *smt, Z3_ast a, Z3_ast b) {
     return smt_or(smt, smt_not(smt, a), b);
 }
 
+void smt_add_choice(struct smt *smt, struct smt_choices *choices, Z3_ast formula) {
+    if (formula == smt->yes)
+        *choices = (struct smt_choices){0};
+    if (formula != smt->no && !(choices->count && choices->items[0] == smt->yes))
+        *ARENA_PUSH(smt->arena, choices->items, choices->count) = formula;
+}
+
+Z3_ast smt_any(struct smt *smt, struct smt_choices choices) {
+    if (choices.count < 2)
+        return choices.count ? choices.items[0] : smt->no;
+    return smt_hold(smt, Z3_mk_or(smt->z3, (unsigned)choices.count, choices.items));
+}
+
 Z3_ast smt_to_real(struct smt *smt, Z3_ast number) {
     bool is_integer = Z3_get_sort(smt->z3, number) == smt->integers;
     return is_integer ? smt_hold(smt, Z3_mk_int2real(smt->z3, number)) : number;

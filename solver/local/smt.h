@@ -51,6 +51,15 @@ Z3_ast smt_and(struct smt *smt, Z3_ast a, Z3_ast b);
 Z3_ast smt_or(struct smt *smt, Z3_ast a, Z3_ast b);
 Z3_ast smt_implies(struct smt *smt, Z3_ast a, Z3_ast b);
 
+// A long disjunction, gathered piece by piece. Z3 takes quadratic time to flatten a chain of smt_or.
+struct smt_choices {
+    Z3_ast *items;
+    size_t count;
+};
+
+void smt_add_choice(struct smt *smt, struct smt_choices *choices, Z3_ast formula);
+Z3_ast smt_any(struct smt *smt, struct smt_choices choices);
+
 // Where one operand is an integer and the other a real, these widen the integer.
 Z3_ast smt_if(struct smt *smt, Z3_ast condition, Z3_ast then, Z3_ast otherwise);
 Z3_ast smt_equal(struct smt *smt, Z3_ast a, Z3_ast b);

@@ -75,21 +75,21 @@ Z3_ast term_value(struct texts *texts, const struct term *term) {
 
 Z3_ast term_is_in(struct texts *texts, const struct term *term, const struct term *list) {
     struct smt *smt = texts->smt;
-    Z3_ast found = smt->no;
+    struct smt_choices found = {0};
     for (size_t i = 0; i < list->item_count; i++) {
         const struct term *item = &list->items[i];
         Z3_ast same = !term->value && !item->value
                           ? smt_bool(smt, str_eq(term->known->text, item->known->text))
                           : smt_equal(smt, term_value(texts, term), term_value(texts, item));
-        found = smt_or(smt, found, smt_and(smt, smt_not(smt, item->absent), same));
+        smt_add_choice(smt, &found, smt_and(smt, smt_not(smt, item->absent), same));
     }
     if (list->also_holds) {
         Z3_ast value = term_value(texts, term);
         bool of_reals = Z3_get_domain(smt->z3, list->also_holds, 0) == smt->reals;
         value = of_reals ? smt_to_real(smt, value) : smt_to_int(smt, value);
-        found = smt_or(smt, found, smt_apply(smt, list->also_holds, value));
+        smt_add_choice(smt, &found, smt_apply(smt, list->also_holds, value));
     }
-    return smt_and(smt, smt_not(smt, list->empty), found);
+    return smt_and(smt, smt_not(smt, list->empty), smt_any(smt, found));
 }
 
 bool term_is_open(const struct value *value) {

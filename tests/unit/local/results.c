@@ -145,3 +145,30 @@ TEST(a_solver_that_runs_out_of_work_blocks) {
     ck_assert_str_eq(fixture_decide(&fixture, ""), "ERROR solver_gave_up");
     fixture_close(&fixture);
 }
+
+TEST(rules_that_are_filed_under_a_text_decide_as_the_whole_policy_does) {
+    str rules = STR(RULES RULE("The payee must be in the payees."));
+    for (int i = 0; i < 12; i++)
+        rules = arena_printf(
+            test_arena(),
+            "%s  If the note is \"n%d\" and the amount exceeds %d, then the payment is not permitted.\n"
+            "  If the amount exceeds %d and the payee is \"%s\", then warn.\n",
+            rules.ptr, i % 5, 10 * i, 7 * i, i % 2 ? "acme-ops" : "globex-ops");
+    struct fixture fixture = fixture_open(rules.ptr);
+    static const char *const notes[] = {"'n0'", "'n3'", "'other'", "null"}, *const payees[] = {"'acme-ops'",
+                                                                                               "'x'", "null"};
+    for (size_t i = 0; i < 24; i++) {
+        fixture_decide(&fixture, arena_printf(test_arena(), "'amount':%zu,'note':%s,'to':%s", 5 * i,
+                                              notes[i % 4], payees[i % 3])
+                                     .ptr);
+        struct verdict plain, *fast = &fixture.verdict;
+        local_check_plain(fixture.local, &fixture.facts, false, test_arena(), &plain);
+        ck_assert_int_eq(fast->result, plain.result);
+        ck_assert_uint_eq(fast->rules.count, plain.rules.count);
+        for (size_t j = 0; j < plain.rules.count; j++)
+            ck_assert_uint_eq(fast->rules.items[j], plain.rules.items[j]);
+    }
+    fixture_decide(&fixture, "'amount':99,'note':'n3','to':'acme-ops'");
+    ck_assert_str_eq(fixture_hints(&fixture), "The amount may be at most 30.");
+    fixture_close(&fixture);
+}
