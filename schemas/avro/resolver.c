@@ -129,7 +129,7 @@ static bool rewrite_array(struct datum from, const struct shape *to, struct buf 
 static struct datum chosen_branch(struct datum datum) {
     while (datum.shape->kind == SHAPE_UNION) {
         int index = 0;
-        avro_value_t branch = {0};
+        avro_value_t branch = datum.value;
         avro_value_get_discriminant(&datum.value, &index);
         avro_value_get_current_branch(&datum.value, &branch);
         datum = (struct datum){datum.shape->parts[index].shape, branch};
