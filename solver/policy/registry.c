@@ -31,12 +31,25 @@ static bool read_host_entry(struct arena *arena, enum value_type type, str text,
     return true;
 }
 
+// A row of a spreadsheet would pass for an account that nobody has, and so fall out of a list of bans.
+static bool has_columns(str text) {
+    for (size_t i = 0; i < text.len; i++) {
+        char byte = text.ptr[i];
+        if (byte == ',' || byte == ';' || byte == '\t' || byte == '"' ||
+            (byte == '#' && i && text.ptr[i - 1] == ' '))
+            return true;
+    }
+    return false;
+}
+
+static bool is_address(str text) {
+    return ascii_has(text, "@") && text.ptr[0] != '@' && !str_starts_with(text, STR("*@"));
+}
+
 bool registry_read_entry(struct arena *arena, enum value_type type, str text, struct registry_entry *entry) {
-    bool is_address = ascii_has(text, "@") && text.ptr[0] != '@' && !str_starts_with(text, STR("*@"));
-    if (type == TYPE_URL || (type == TYPE_EMAIL && !is_address))
+    if (type == TYPE_URL || (type == TYPE_EMAIL && !is_address(text)))
         return read_host_entry(arena, type, text, entry);
-    // A row of a spreadsheet would pass for an account that nobody has, and so fall out of a list of bans.
-    if (type == TYPE_ACCOUNT && (ascii_has(text, ",;\t\"") || str_contains(text, STR(" #"))))
+    if (type == TYPE_ACCOUNT && has_columns(text))
         return false;
     struct value value = value_read(arena, type, text);
     if (value.state != VALUE_KNOWN)
@@ -49,33 +62,43 @@ static str number_key(const decimal *number) {
     return (str){(const char *)number, sizeof *number};
 }
 
-static bool add_entry(struct arena *arena, struct map *map, enum value_type type, str text) {
+static bool key_of(struct arena *scratch, enum value_type type, str text, str *key) {
     struct registry_entry entry;
-    if (value_type_is_number(type)) {
-        struct value value = value_read(arena, type, text);
-        if (value.state != VALUE_KNOWN)
-            return false;
-        entry.key = arena_copy(arena, number_key(&value.number));
-    } else if (!registry_read_entry(arena, type, text, &entry)) {
+    decimal number;
+    if (!registry_read_entry(scratch, type, text, &entry))
         return false;
-    }
-    map_put(map, entry.key, map);
+    *key = value_type_is_number(type) && decimal_parse(entry.key, &number)
+               ? arena_copy(scratch, number_key(&number))
+               : entry.key;
+    return true;
+}
+
+// An entry that is written in its normal form is its own key.
+static bool add_entry(struct arena *arena, struct arena *scratch, struct map *map, enum value_type type,
+                      str text) {
+    str key;
+    arena_reset(scratch);
+    if (!key_of(scratch, type, text, &key))
+        return false;
+    map_put(map, str_eq(key, text) ? text : arena_copy(arena, key), map);
     return true;
 }
 
 size_t registry_index_build(struct arena *arena, struct registry *registry, unsigned types) {
     struct registry_index *index = registry->index = ARENA_NEW(arena, struct registry_index);
+    struct arena *scratch = arena_new();
+    size_t unreadable = NO_INDEX;
     for (size_t type = 0; type <= TYPE_PATH; type++)
         index->by_type[type] = types >> type & 1 ? map_new() : NULL;
-    for (size_t i = 0; types && i < registry->entries.count; i++) {
+    for (size_t i = 0; types && unreadable == NO_INDEX && i < registry->entries.count; i++) {
         bool readable = false;
         for (enum value_type type = 0; type <= TYPE_PATH; type++)
             if (index->by_type[type])
-                readable |= add_entry(arena, index->by_type[type], type, registry->entries.items[i]);
-        if (!readable)
-            return i;
+                readable |= add_entry(arena, scratch, index->by_type[type], type, registry->entries.items[i]);
+        unreadable = readable ? NO_INDEX : i;
     }
-    return NO_INDEX;
+    arena_free(scratch);
+    return unreadable;
 }
 
 void registry_index_free(struct registry *registry) {
@@ -102,8 +125,10 @@ static bool has_without_index(const struct registry *registry, enum value_type t
                               const struct value *value) {
     struct arena *arena = arena_new();
     struct map *map = map_new();
+    str key;
     for (size_t i = 0; i < registry->entries.count; i++)
-        add_entry(arena, map, type, registry->entries.items[i]);
+        if (key_of(arena, type, registry->entries.items[i], &key))
+            map_put(map, key, map);
     bool has = map_has(map, type, value);
     map_free(map);
     arena_free(arena);

@@ -78,15 +78,20 @@ static size_t match_group(struct parser *parser, const char **wording, size_t st
 }
 
 // Most wordings that are tried do not hold the next word at all. One that is all optional matches even so.
-static bool may_match(const struct parser *parser, str wording) {
-    return parser->diagnosing || (wording.ptr[0] == '[' && wording.ptr[wording.len - 1] == ']') ||
-           str_contains(wording, parser_token(parser)->text);
+static bool may_match(const struct parser *parser, const char *wording) {
+    str next = parser_token(parser)->text;
+    if (parser->diagnosing || (wording[0] == '[' && str_ends_with(str_from(wording), STR("]"))))
+        return true;
+    for (; next.len && next.ptr[0] && (wording = strchr(wording, next.ptr[0])); wording++)
+        if (strncmp(wording, next.ptr, next.len) == 0)
+            return true;
+    return false;
 }
 
 bool parser_take(struct parser *parser, const char *wording) {
     if (++parser->steps > MOST_STEPS)
         parser_refuse(parser, 0, "this is too involved to read; split it, or use fewer parentheses");
-    if (parser->refused || !may_match(parser, str_from(wording)))
+    if (parser->refused || !may_match(parser, wording))
         return false;
     size_t end = match_group(parser, &wording, parser->at);
     if (end == NO_MATCH)

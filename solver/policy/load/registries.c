@@ -42,8 +42,8 @@ static str entry_on(struct arena *arena, str line) {
 
 static struct str_list entries_in(struct arena *arena, str text) {
     size_t lines = 1, count = 0;
-    for (size_t at = 0; at < text.len; at++)
-        lines += text.ptr[at] == '\n';
+    for (str rest = text, line; str_cut(rest, '\n', &line, &rest);)
+        lines++;
     str *entries = ARENA_ARRAY(arena, str, lines);
     for (str line; text.len; count += entries[count].len > 0) {
         str_cut(text, '\n', &line, &text);
