@@ -9,6 +9,7 @@ struct inquiry {
     const struct problem *problem;
     struct arena *arena;
     bool *in_example; // for each rule, whether it takes effect in one completion
+    struct index_list idle;
     bool failed;
     struct error *error;
 };
@@ -56,8 +57,12 @@ static bool read_example(struct inquiry *inquiry) {
     str values = run(inquiry, buf_str(&command));
     buf_free(&command);
     bool broken = take_value(inquiry, &values);
-    for (size_t i = 0; i < inquiry->problem->rule_count; i++)
+    for (size_t i = 0; i < inquiry->problem->rule_count; i++) {
+        const struct problem_rule *rule = &inquiry->problem->rules[i];
         inquiry->in_example[i] = take_value(inquiry, &values);
+        if (!inquiry->in_example[i] && !rule->is_open)
+            *ARENA_PUSH(inquiry->arena, inquiry->idle.items, inquiry->idle.count) = rule->index;
+    }
     return broken;
 }
 
@@ -97,21 +102,26 @@ static struct finding find(struct inquiry *inquiry) {
     bool broken = read_example(inquiry);
     if (inquiry->problem->is_open && may(inquiry, broken ? STR("(not broken)") : STR("broken"))) {
         bool conflicts = surely_permitted(inquiry) && may(inquiry, STR("forbidden"));
-        return (struct finding){conflicts ? RESULT_IMPOSSIBLE : RESULT_SATISFIABLE,
-                                name_rules(inquiry, is_possible)};
+        return (struct finding){.result = conflicts ? RESULT_IMPOSSIBLE : RESULT_SATISFIABLE,
+                                .rules = name_rules(inquiry, is_possible)};
     }
     if (!broken)
         return (struct finding){.result = RESULT_SAT};
     struct index_list sure = name_rules(inquiry, is_sure);
-    return (struct finding){RESULT_UNSAT, sure.count ? sure : name_rules(inquiry, is_possible)};
+    return (struct finding){.result = RESULT_UNSAT,
+                            .rules = sure.count ? sure : name_rules(inquiry, is_possible)};
 }
 
 bool inquire(struct cvc5 *cvc5, const struct problem *problem, struct arena *arena, struct finding *finding,
              struct error *error) {
-    struct inquiry inquiry = {cvc5,  problem, arena, ARENA_ARRAY(arena, bool, problem->rule_count),
-                              false, error};
+    struct inquiry inquiry = {.cvc5 = cvc5,
+                              .problem = problem,
+                              .arena = arena,
+                              .in_example = ARENA_ARRAY(arena, bool, problem->rule_count),
+                              .error = error};
     if (!cvc5_begin(cvc5, error))
         return false;
     *finding = find(&inquiry);
+    finding->idle = inquiry.idle;
     return !inquiry.failed;
 }

@@ -7,6 +7,7 @@
 struct finding {
     enum result result;
     struct index_list rules; // as in judge.h
+    struct index_list idle;  // the rules that read nothing unknown and take no effect
 };
 
 // False when cvc5 fails or does not know.

@@ -2,6 +2,7 @@
 
 #include "base/map.h"
 #include "solver/verifier/inquiry.h"
+#include "solver/verifier/winnow.h"
 
 #include <stdlib.h>
 
@@ -9,12 +10,13 @@ enum { MEMO_BYTES = 8 << 20 };
 
 struct memo {
     struct digest key;
-    struct finding finding;
+    enum result result;
+    struct index_list rules;
 };
 
 struct judge {
     struct cvc5 *cvc5;
-    struct map *memos;
+    struct map *memos, *winnows; // both of what is in `memo_arena`
     struct arena *memo_arena;
     struct buf region;
 };
@@ -24,7 +26,8 @@ struct judge *judge_new(const char *program, struct error *error) {
     if (!cvc5)
         return NULL;
     struct judge *judge = MEMORY_NEW(struct judge);
-    *judge = (struct judge){.cvc5 = cvc5, .memos = map_new(), .memo_arena = arena_new()};
+    *judge =
+        (struct judge){.cvc5 = cvc5, .memos = map_new(), .winnows = map_new(), .memo_arena = arena_new()};
     return judge;
 }
 
@@ -33,40 +36,10 @@ void judge_free(struct judge *judge) {
         return;
     cvc5_free(judge->cvc5);
     map_free(judge->memos);
+    map_free(judge->winnows);
     arena_free(judge->memo_arena);
     buf_free(&judge->region);
     free(judge);
-}
-
-static bool add_truths(struct buf *region, const struct scene *scene, const struct expr *expr) {
-    if (!expr_is_connective(expr)) {
-        enum truth truth = scene_compare(scene, expr);
-        buf_add_char(region, (char)truth);
-        return truth != TRUTH_OPEN;
-    }
-    for (size_t i = 0; i < expr->operand_count; i++)
-        if (!add_truths(region, scene, expr->operands[i]))
-            return false;
-    return true;
-}
-
-// Which rules apply and the truth of each of their comparisons. False when one has no single truth.
-static bool describe_region(struct buf *region, const struct scene *scene) {
-    const struct policy *policy = scene->policy;
-    region->len = 0;
-    buf_add_char(region, scene->approved ? 'A' : 'U');
-    buf_add_long(region, (int64_t)scene->facts->kinds.count);
-    for (size_t i = 0; i < scene->facts->kinds.count; i++)
-        buf_add_long(region, (int64_t)scene->facts->kinds.items[i]);
-    for (size_t i = 0; i < policy->assumption_count; i++)
-        if (scene_has_assumption(scene, &policy->assumptions[i]) &&
-            !add_truths(region, scene, policy->assumptions[i].condition))
-            return false;
-    for (size_t i = 0; i < policy->rule_count; i++)
-        if (scene_has_rule(scene, &policy->rules[i]) &&
-            !add_truths(region, scene, policy->rules[i].condition))
-            return false;
-    return true;
 }
 
 static struct index_list copy_list(struct arena *arena, struct index_list list) {
@@ -76,20 +49,34 @@ static struct index_list copy_list(struct arena *arena, struct index_list list) 
 }
 
 static void remember(struct judge *judge, const struct digest *key, const struct finding *finding) {
-    if (arena_used_bytes(judge->memo_arena) > MEMO_BYTES) {
-        map_clear(judge->memos);
-        arena_reset(judge->memo_arena);
-    }
     struct memo *memo = ARENA_NEW(judge->memo_arena, struct memo);
-    *memo = (struct memo){*key, {finding->result, copy_list(judge->memo_arena, finding->rules)}};
+    *memo = (struct memo){*key, finding->result, copy_list(judge->memo_arena, finding->rules)};
     map_put(judge->memos, digest_str(&memo->key), memo);
 }
 
+static struct winnow *winnow_for(struct judge *judge, const struct policy *policy) {
+    struct winnow *winnow = map_get(judge->winnows, digest_str(&policy->hash));
+    if (!winnow) {
+        winnow = winnow_new(judge->memo_arena, policy);
+        map_put(judge->winnows, arena_copy(judge->memo_arena, digest_str(&policy->hash)), winnow);
+    }
+    return winnow;
+}
+
+static void forget_if_full(struct judge *judge) {
+    if (arena_used_bytes(judge->memo_arena) <= MEMO_BYTES)
+        return;
+    map_clear(judge->memos);
+    map_clear(judge->winnows);
+    arena_reset(judge->memo_arena);
+}
+
 // The first facts of a region go to cvc5 as they are. Facts with no region are remembered by their problem.
-static bool find(struct judge *judge, const struct scene *scene, struct arena *arena, struct finding *finding,
+static bool find(struct judge *judge, struct scene *scene, struct arena *arena, struct finding *finding,
                  bool *cached, struct error *error) {
     struct problem problem;
-    bool has_region = describe_region(&judge->region, scene);
+    struct winnow *winnow = winnow_for(judge, scene->policy);
+    bool has_region = winnow_sift(winnow, scene, arena, &judge->region);
     if (!has_region && !problem_write(scene, true, arena, &problem, error))
         return false;
     str parts[] = {digest_str(&scene->policy->hash), has_region ? buf_str(&judge->region) : problem.text};
@@ -97,13 +84,14 @@ static bool find(struct judge *judge, const struct scene *scene, struct arena *a
     const struct memo *memo = map_get(judge->memos, digest_str(&key));
     *cached = memo != NULL;
     if (memo) {
-        *finding = (struct finding){memo->finding.result, copy_list(arena, memo->finding.rules)};
+        *finding = (struct finding){.result = memo->result, .rules = copy_list(arena, memo->rules)};
         return true;
     }
     if ((has_region && !problem_write(scene, false, arena, &problem, error)) ||
         !inquire(judge->cvc5, &problem, arena, finding, error))
         return false;
     remember(judge, &key, finding);
+    winnow_learn(winnow, scene, finding->idle, &judge->region);
     return true;
 }
 
@@ -135,10 +123,11 @@ static struct index_list find_missing(const struct scene *scene, struct index_li
 
 void judge_decide(struct judge *judge, const struct policy *policy, const struct facts *facts, bool approved,
                   struct arena *arena, struct judgement *judgement) {
-    struct scene scene = {policy, facts, approved, NULL};
+    struct scene scene = {.policy = policy, .facts = facts, .approved = approved};
     struct finding finding;
     struct error error;
     *judgement = (struct judgement){.result = RESULT_ERROR};
+    forget_if_full(judge);
     if (!find(judge, &scene, arena, &finding, &judgement->cached, &error)) {
         judgement->trouble = arena_copy(arena, str_from(error.message));
         return;

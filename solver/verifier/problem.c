@@ -104,11 +104,10 @@ static bool write_assumptions(struct draft *draft, struct error *error) {
 
 static bool write_rules(struct draft *draft, struct problem *problem, struct error *error) {
     const struct policy *policy = draft->scene.policy;
-    for (size_t i = 0; i < policy->rule_count; i++) {
+    for (size_t at = 0; at < draft->scene.rules.count; at++) {
+        size_t i = draft->scene.rules.items[at];
         bool permits = policy->rules[i].effect == EFFECT_PERMIT;
         size_t uses = draft->symbols.uses;
-        if (!scene_has_rule(&draft->scene, &policy->rules[i]))
-            continue;
         buf_printf(&draft->body, "(define-fun r%zu () Bool ", i);
         if (!write_condition(draft, policy->rules[i].condition, permits, false, error))
             return false;

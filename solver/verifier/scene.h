@@ -7,6 +7,7 @@ struct scene {
     const struct policy *policy;
     const struct facts *facts;
     bool approved;
+    struct index_list rules; // those that bear on the result and may take effect
     size_t *element; // for each variable that is a list, the element in view; NULL to have none in view
 };
 

@@ -131,10 +131,26 @@ TEST(an_answer_is_reused_within_its_region_and_no_further) {
     struct policy *policy =
         compile(RULES("If the amount exceeds 5, then the order requires human approval."));
     ck_assert(!decide(judge, policy, "{\"amount\":1}", false).cached);
+    decide(judge, policy, "{\"amount\":2}", false);
     struct judgement same = decide(judge, policy, "{\"amount\":5}", false);
     ck_assert(same.cached && same.result == RESULT_SAT);
     ck_assert_int_eq(decide(judge, policy, "{\"amount\":6}", true).result, RESULT_SAT);
     ck_assert_int_eq(decide(judge, policy, "{\"amount\":6}", false).result, RESULT_UNSAT);
+    policy_free(policy);
+    judge_free(judge);
+}
+
+TEST(rules_that_cvc5_found_idle_no_longer_make_new_regions) {
+    struct judge *judge = start();
+    struct policy *policy = compile(RULES(FORBID("the gift is true and the amount exceeds 1")
+                                              FORBID("the gift is true and the quantity exceeds 1")));
+    decide(judge, policy, "{\"gift\":false,\"amount\":0,\"quantity\":0}", false);
+    decide(judge, policy, "{\"gift\":false,\"amount\":2,\"quantity\":2}", false);
+    decide(judge, policy, "{\"gift\":false,\"amount\":0,\"quantity\":2}", false);
+    struct judgement unseen = decide(judge, policy, "{\"gift\":false,\"amount\":2,\"quantity\":0}", false);
+    ck_assert(unseen.cached && unseen.result == RESULT_SAT);
+    struct judgement broken = decide(judge, policy, "{\"gift\":true,\"amount\":0,\"quantity\":2}", false);
+    ck_assert(broken.result == RESULT_UNSAT && broken.rules.count == 1 && broken.rules.items[0] == 1);
     policy_free(policy);
     judge_free(judge);
 }
