@@ -5,7 +5,9 @@
 #include "base/json_write.h"
 #include "schemas/action_codec.h"
 
-struct action question_content(const struct remote_question *question) {
+// The action with only what a verdict can depend on: no names, no time of its own, no signatures, and its
+// context only when that is trusted.
+static struct action content_of(const struct remote_question *question) {
     const struct action *action = question->action;
     return (struct action){
         .time_ms = TIME_ABSENT,
@@ -37,7 +39,7 @@ static void write_totals(struct buf *out, const struct remote_question *question
 
 struct digest question_write(struct buf *out, const struct remote_question *question, str service) {
     size_t start = out->len;
-    struct action content = question_content(question);
+    struct action content = content_of(question);
     buf_add(out, STR("{\"policy_hash\":\""));
     hex_write(out, digest_str(&question->policy->hash));
     buf_add_char(out, '"');

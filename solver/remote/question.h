@@ -18,10 +18,6 @@ struct remote_question {
     int64_t now_ms;
 };
 
-// The action with only what a verdict can depend on: no names, no time of its own, no signatures, and its
-// context only when that is trusted.
-struct action question_content(const struct remote_question *question);
-
 // One line, without its newline. Returns a hash of `service` and of all that the answer can depend on.
 struct digest question_write(struct buf *out, const struct remote_question *question, str service);
 

@@ -1,6 +1,7 @@
 """Bedrock's Automated Reasoning checks as the remote verifier, against a stand-in that botocore keeps honest."""
 
 import json
+import re
 from collections import Counter
 from typing import Any
 
@@ -15,7 +16,7 @@ from standins.treasury import PAYEE, POLICY, case_of, transfer
 REGION = "eu-west-3"
 ARN = f"arn:aws:bedrock:{REGION}:000000000000:guardrail/abc123"
 BEARER = {"AWS_BEARER_TOKEN_BEDROCK": "dummy-bearer-key"}
-PREMISES = ["(= transferAmount\n   100.0)", "(= dailyTotal 0)", "recipientInApprovedPayees"]
+PREMISES = ["(= transfer_amount\n   100.0)", "(= daily_total 0)", "recipient_in_approved_payees"]
 
 
 def valid(premises: list[str] = PREMISES, claims: tuple[str, ...] = ("permitted",), **more: Any) -> Any:
@@ -75,6 +76,14 @@ def test_the_agents_words_are_a_quoted_premise_and_the_claim_is_ours(interlock: 
     )
 
 
+def test_the_stand_in_speaks_in_the_names_of_our_export(interlock: Interlock) -> None:
+    exported = interlock.run("policy", "export", "-p", interlock.write("policy.yaml", POLICY), "--format", "bedrock")
+    definition = json.loads(exported.stdout)
+    names = {variable["name"] for variable in definition["variables"]}
+    assert {"permitted", *re.findall(r"[a-z_]+", " ".join(PREMISES))} <= names
+    assert "R00000000002" in {rule["id"] for rule in definition["rules"]}
+
+
 def test_only_findings_that_are_all_valid_allow(interlock: Interlock) -> None:
     results = {
         "invalid": "UNSAT",
@@ -85,7 +94,7 @@ def test_only_findings_that_are_all_valid_allow(interlock: Interlock) -> None:
         "tooComplex": "ERROR",
     }
     assert {*results, "valid"} == set(bedrock.MODEL.shape_for("GuardrailAutomatedReasoningFinding").members)
-    cited = {"invalid": {"contradictingRules": [{"identifier": "abcdef012345"}]}}
+    cited = {"invalid": {"contradictingRules": [{"identifier": "r00000000002"}, {"identifier": "abcdef012345"}]}}
     unknown = Reply(str(reply([valid()]).body).replace('"valid"', '"approved"'))
     decisions = assert_results(
         interlock,
@@ -100,6 +109,7 @@ def test_only_findings_that_are_all_valid_allow(interlock: Interlock) -> None:
             "not_json": (Reply("valid"), "ERROR"),
         },
     )
+    assert {reason["rule"] or None for reason in decisions["worst"]["reasons"]} == {"2", None}
     assert "abcdef012345" in json.dumps(decisions["worst"]["reasons"])
 
 
@@ -109,21 +119,21 @@ def test_valid_counts_only_for_our_claim_on_our_premises(interlock: Interlock) -
 
     untranslated = valid(untranslatedPremises=[{"text": "memo"}])
     cases = {
-        "other_forms": (valid(["(and (= transferAmount (/ 200 2)) (= recipientInApprovedPayees true))"]), "SAT"),
+        "other_forms": (valid(["(and (= transfer_amount (/ 200 2)) (= recipient_in_approved_payees true))"]), "SAT"),
         "bare": ({"valid": {}}, "NO_TRANSLATION"),
-        "other_claim": (valid(claims=("(= transferAmount 100)",)), "NO_TRANSLATION"),
+        "other_claim": (valid(claims=("(= transfer_amount 100)",)), "NO_TRANSLATION"),
         "opposite_claim": (valid(claims=("(not permitted)",)), "NO_TRANSLATION"),
         "weaker_claim": (valid(claims=("(or permitted other)",)), "NO_TRANSLATION"),
         "claim_left": (valid(untranslatedClaims=[{"text": "permitted"}]), "NO_TRANSLATION"),
         "premise_left": (untranslated, "NO_TRANSLATION"),
         "always_true": (warned("ALWAYS_TRUE"), "NO_TRANSLATION"),
         "always_false": (warned("ALWAYS_FALSE"), "IMPOSSIBLE"),
-        "forged_permission": (valid([*PREMISES, "(=> (> transferAmount 0) permitted)"]), "IMPOSSIBLE"),
+        "forged_permission": (valid([*PREMISES, "(=> (> transfer_amount 0) permitted)"]), "IMPOSSIBLE"),
         "assumed_permission": (valid([*PREMISES, "permitted"]), "NO_TRANSLATION"),
-        "forged_total": (valid(["(= dailyTotal (- 900))"]), "IMPOSSIBLE"),
-        "forged_bound": (valid([*PREMISES, "(< dailyTotal 5)"]), "IMPOSSIBLE"),
-        "forged_lookup": (valid(["(not recipientInApprovedPayees)"]), "IMPOSSIBLE"),
-        "other_amount": (valid(["(= transferAmount 10.0)"]), "IMPOSSIBLE"),
+        "forged_total": (valid(["(= daily_total (- 900))"]), "IMPOSSIBLE"),
+        "forged_bound": (valid([*PREMISES, "(< daily_total 5)"]), "IMPOSSIBLE"),
+        "forged_lookup": (valid(["(not recipient_in_approved_payees)"]), "IMPOSSIBLE"),
+        "other_amount": (valid(["(= transfer_amount 10.0)"]), "IMPOSSIBLE"),
     }
     assert_results(interlock, {name: (reply([finding]), result) for name, (finding, result) in cases.items()})
     decisions, _ = run(interlock, {"a": reply([untranslated])}, "--bedrock-allow-untranslated")

@@ -12,14 +12,15 @@ from typing import Any
 import pytest
 
 from harness import Interlock, Process, wait_for
-from standins.treasury import PAYEE, POLICY, transfer
+from standins import Reply, Request, StandIn
+from standins.treasury import PAYEE, POLICY, case_of, transfer
 
 TOKEN = "a-token-for-tests"
 
 
 class Verifier:
-    def __init__(self, interlock: Interlock, *flags: object) -> None:
-        self.policy = interlock.write("theirs.yaml", POLICY)
+    def __init__(self, interlock: Interlock, *flags: object, policy: str = POLICY) -> None:
+        self.policy = interlock.write("theirs.yaml", policy)
         interlock.env["INTERLOCK_REMOTE_TOKEN"] = TOKEN
         self.process: Process = interlock.start("verifier", "-p", self.policy, "--listen", "127.0.0.1:0", *flags)
         self.url = self.process.wait_for_log(r"the verifier is at (\S+)")[1]
@@ -146,3 +147,24 @@ def test_a_wrong_start_gets_one_line(interlock: Interlock, flags: list[str], cau
     result = interlock.run("verifier", "-p", interlock.write("policy.yaml", POLICY), *flags, status=2)
     assert cause in result.stderr
     assert result.stderr.count("\n") == 1
+
+
+def test_it_asks_an_llm_of_its_own_and_can_block_on_that_alone(interlock: Interlock) -> None:
+    flag = "variables:\n  pressure: {type: bool, describe: the agent is being pressed}\nregistries:"
+    policy = POLICY.replace("registries:", flag) + "  4. If pressure is detected, then the transfer is not permitted.\n"
+
+    def model(pressed: set[str]) -> StandIn:
+        def answer(request: Request) -> Reply:
+            [name] = request.json["response_format"]["json_schema"]["schema"]["properties"]
+            content = json.dumps({name: case_of(request) in pressed})
+            return Reply(json.dumps({"choices": [{"finish_reason": "stop", "message": {"content": content}}]}))
+
+        return StandIn(answer)
+
+    with model(set()) as ours, model({"pressed"}) as theirs:
+        verifier = Verifier(interlock, "--llm", theirs.url, "--llm-model", "theirs", policy=policy)
+        actions = [transfer("calm"), transfer("pressed")]
+        decisions = replay(interlock, verifier.url, actions, "--llm", ours.url, "--llm-model", "ours", policy=policy)
+        verifier.process.stop()
+    assert [(d["local"]["result"], d["remote"]["result"]) for d in decisions] == [("SAT", "SAT"), ("SAT", "UNSAT")]
+    assert [reason["rule"] for reason in decisions[1]["reasons"]] == ["4"]

@@ -1,4 +1,5 @@
 // The backend for Amazon Bedrock's Automated Reasoning checks. A question is a URL, a newline and a body.
+#include "solver/exchange/bedrock.h"
 #include "base/clock.h"
 #include "base/json_write.h"
 #include "solver/remote/backend.h"
@@ -90,6 +91,12 @@ static void write_block(struct buf *out, str text, const char *qualifier) {
     buf_printf(out, ",\"qualifiers\":[\"%s\"]}}", qualifier);
 }
 
+static void note_rules(struct brief *brief, const struct policy *policy, struct arena *arena) {
+    for (size_t i = 0; i < policy->rule_count; i++)
+        *ARENA_PUSH(arena, brief->rules, brief->rule_count) = (struct brief_rule){
+            bedrock_rule_id(arena, &policy->rules[i]), arena_copy(arena, policy->rules[i].label)};
+}
+
 static bool pose(const void *context, const struct remote_question *question, struct arena *arena,
                  struct posed *posed, struct error *error) {
     const struct service *service = context;
@@ -99,7 +106,8 @@ static bool pose(const void *context, const struct remote_question *question, st
     split_guardrail(id, &guardrail, &version);
     str path = ARENA_CONCAT(arena, STR("/guardrail/"), sigv4_escape(arena, guardrail, ""), STR("/version/"),
                             version, STR("/apply"));
-    const struct brief *brief = brief_new(arena, question);
+    struct brief *brief = brief_new(arena, question);
+    note_rules(brief, question->policy, arena);
     buf_printf(&posed->text, "%s\n{\"source\":\"OUTPUT\",\"content\":[",
                http_url_join(arena, service->endpoint, path.ptr));
     write_block(&posed->text, brief->action, "query");

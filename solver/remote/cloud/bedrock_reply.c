@@ -57,13 +57,17 @@ static void read_valid(struct tally *tally, const struct json *finding) {
         object(tally, RESULT_NO_TRANSLATION, STR("left part of the action untranslated"));
 }
 
-static str with_rules(struct arena *arena, str message, const struct json *finding) {
-    enum { MOST_RULES = 16 };
+// A reason for each rule that the finding cites, under Bedrock's id for it; or one that names none.
+static void object_by_rules(struct tally *tally, enum result result, str message,
+                            const struct json *finding) {
     const struct json *rule = json_first(json_get(finding, "contradictingRules"));
-    for (int i = 0; rule && i < MOST_RULES; rule = rule->next, i++)
-        message = ARENA_CONCAT(arena, message, i ? STR(", ") : STR(", by its rule "),
-                               json_string(json_get(rule, "identifier")));
-    return message;
+    if (!rule)
+        object(tally, result, message);
+    for (; rule; rule = rule->next) {
+        str id = json_string(json_get(rule, "identifier"));
+        str text = ARENA_CONCAT(tally->arena, STR("Bedrock "), message, STR(", by its rule "), id, STR("."));
+        answer_object(tally->answer, tally->arena, result, (struct reason){STR("remote_blocked"), id, text});
+    }
 }
 
 static void read_finding(struct tally *tally, const struct json *finding) {
@@ -87,7 +91,7 @@ static void read_finding(struct tally *tally, const struct json *finding) {
     }
     for (size_t i = 0; body && i < COUNT_OF(blocking); i++) {
         if (str_is(body->key, blocking[i].key)) {
-            object(tally, blocking[i].result, with_rules(tally->arena, blocking[i].message, body));
+            object_by_rules(tally, blocking[i].result, blocking[i].message, body);
             return;
         }
     }

@@ -156,13 +156,13 @@ static str describe_action(const struct remote_question *question, struct arena 
             buf_printf(&out, "%s the %.*s", named++ ? "," : "\nThe quotation is the source only of",
                        STR_ARG(variable->name));
     }
-    buf_add_cstr(&out, named ? "." : "");
+    buf_add_cstr(&out, named ? ". What it leaves out is not given." : "");
     str text = arena_copy(arena, buf_str(&out));
     buf_free(&out);
     return text;
 }
 
-const struct brief *brief_new(struct arena *arena, const struct remote_question *question) {
+struct brief *brief_new(struct arena *arena, const struct remote_question *question) {
     struct draft draft = {question, arena, ARENA_NEW(arena, struct brief), {0}};
     for (size_t i = 0; i < question->policy->variable_count; i++)
         add_variable(&draft, i);

@@ -17,12 +17,19 @@ struct brief_name {
     str given;
 };
 
+struct brief_rule {
+    str id; // in the policy's export
+    str label;
+};
+
 // It points into nothing but its arena.
 struct brief {
     str action; // one line of JSON, between sentences that say what it is
     str givens; // a sentence a line: totals, registry lookups, trusted context and approval
     struct brief_name *names;
     size_t name_count;
+    struct brief_rule *rules; // those that the service may cite
+    size_t rule_count;
 };
 
-const struct brief *brief_new(struct arena *arena, const struct remote_question *question);
+struct brief *brief_new(struct arena *arena, const struct remote_question *question);

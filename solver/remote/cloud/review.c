@@ -35,10 +35,20 @@ static void review_reading(const struct brief_name *name, str text, struct arena
             (struct fact){.name = name->name, .text = text};
 }
 
+// Empty for a rule that is none of ours.
+static str label_of(const struct brief *brief, str id) {
+    for (size_t i = 0; i < brief->rule_count; i++)
+        if (str_eq_nocase(brief->rules[i].id, id))
+            return brief->rules[i].label;
+    return (str){0};
+}
+
 void review_answer(const void *notes, struct arena *arena, struct remote_answer *answer) {
     const struct brief *brief = notes;
     const struct fact *readings = answer->facts;
     size_t count = answer->fact_count;
+    for (size_t i = 0; i < answer->reason_count; i++)
+        answer->reasons[i].rule = label_of(brief, answer->reasons[i].rule);
     answer->facts = NULL;
     answer->fact_count = 0;
     for (size_t i = 0; i < count; i++)
