@@ -167,8 +167,8 @@ bool argument_read(const struct argument *argument, struct arena *arena, const s
         *value = typed_from_json(arena, argument->variable, whole);
         return true;
     }
-    const struct path *first = NULL;
-    struct path_leaves first_leaves = {0};
+    str stated_by = {0};
+    struct path_leaves stated = {0};
     *value = (struct value){.state = VALUE_MISSING};
     for (size_t i = 0; i < argument->paths.count; i++) {
         const struct path *path = &argument->paths.items[i];
@@ -179,12 +179,12 @@ bool argument_read(const struct argument *argument, struct arena *arena, const s
         if (outcome == PATH_ABSENT)
             continue;
         struct value read = outcome == PATH_FOUND ? value_of(argument, arena, leaves) : unreadable;
-        if (first && !typed_equal(argument->variable, value, &read) && !same_leaves(&first_leaves, &leaves))
-            return report_clash(argument, arena, first->written, path->written, clash);
-        if (!first || read.state != VALUE_KNOWN)
+        if (stated_by.len && !typed_equal(argument->variable, value, &read) && !same_leaves(&stated, &leaves))
+            return report_clash(argument, arena, stated_by, path->written, clash);
+        if (!stated_by.len || read.state != VALUE_KNOWN)
             *value = read;
-        first = path;
-        first_leaves = leaves;
+        stated_by = path->written;
+        stated = leaves;
     }
-    return !first || check_units(argument, arena, object, value, clash);
+    return !stated_by.len || check_units(argument, arena, object, value, clash);
 }

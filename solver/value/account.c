@@ -12,18 +12,28 @@ struct census {
     bool capitals, small_letters, others;
 };
 
-static struct census take_census(str text) {
-    struct census census = {0};
-    for (size_t i = 0; i < text.len; i++) {
-        if (ascii_is_digit(text.ptr[i]))
-            census.digits++;
-        else if (ascii_is_upper(text.ptr[i]))
-            census.capitals = true;
-        else if (ascii_is_letter(text.ptr[i]))
-            census.small_letters = true;
-        else
-            census.others = true;
+// With a constant length, the compiler makes vector instructions of this.
+static inline void count_block(const char *bytes, uint8_t len, struct census *census) {
+    uint8_t digits = 0, capitals = 0, small_letters = 0;
+    for (uint8_t i = 0; i < len; i++) {
+        digits += (uint8_t)(bytes[i] - '0') < 10;
+        capitals += (uint8_t)(bytes[i] - 'A') < 26;
+        small_letters += (uint8_t)(bytes[i] - 'a') < 26;
     }
+    census->digits += digits;
+    census->capitals |= capitals > 0;
+    census->small_letters |= small_letters > 0;
+    census->others |= digits + capitals + small_letters < len;
+}
+
+static struct census take_census(str text) {
+    enum { BLOCK = 16 };
+    struct census census = {0};
+    size_t at = 0;
+    for (; text.len - at >= BLOCK; at += BLOCK)
+        count_block(text.ptr + at, BLOCK, &census);
+    if (at < text.len)
+        count_block(text.ptr + at, (uint8_t)(text.len - at), &census);
     return census;
 }
 
@@ -55,7 +65,7 @@ static str upper_without_spaces(struct arena *arena, str text) {
 
 bool account_read(struct arena *arena, str text, str *account) {
     struct census census = take_census(text);
-    if (str_trim(text).len == 0 || (census.others && unicode_is_disguised(text)))
+    if (text.len == 0 || (census.others && (str_trim(text).len == 0 || unicode_is_disguised(text))))
         return false;
     *account = text;
     if (census.others) {
