@@ -203,9 +203,3 @@ Z3_ast encode_rule(const struct encoding *encoding, const struct rule *rule) {
 Z3_ast encode_assumption_fails(const struct encoding *encoding, const struct rule *assumption) {
     return encode_condition(encoding, assumption->condition, true, false);
 }
-
-Z3_ast encode_number(const struct encoding *encoding, const struct expr *expr) {
-    struct walk walk = {
-        .encoding = encoding, .smt = encoding->texts->smt, .absent = encoding->texts->smt->no};
-    return encode_value(&walk, expr);
-}

@@ -14,9 +14,6 @@ struct encoding {
 Z3_ast encode_rule(const struct encoding *encoding, const struct rule *rule);
 Z3_ast encode_assumption_fails(const struct encoding *encoding, const struct rule *assumption);
 
-// A number that reads no list.
-Z3_ast encode_number(const struct encoding *encoding, const struct expr *expr);
-
 // Gives the formula for one comparison. `negated` says that it stands under an odd number of NOTs.
 typedef Z3_ast encode_leaf(void *context, const struct expr *comparison, bool negated);
 
