@@ -6,7 +6,7 @@
 
 // What a node's lanes may hold. Each record costs a few kilobytes beyond the bytes that are counted.
 enum { MOST_PENDING = 8192, MOST_PENDING_BYTES = 32 << 20 };
-enum { TRACEPARENT_SIZE = 55, LONGEST_TRACEPARENT = 256, DEFER_MS = 500 };
+enum { TRACEPARENT_SIZE = 55, LONGEST_TRACEPARENT = 256, DEFER_MS = 500, NUDGE_MS = 2 };
 
 // The start of every version of W3C's form: 00-32 digits-16 digits-00. Later ones may go on after a dash.
 static bool is_traceparent(str text) {
@@ -102,17 +102,46 @@ static bool check_message(struct session *session, const struct partition *parti
         message->partition, topic, (long long)partition->next_offset);
 }
 
+int64_t intake_end_offset(const struct session *session, const struct partition *partition, int64_t *first) {
+    int64_t end;
+    return rd_kafka_get_watermark_offsets(session->consumer, session->settings->actions_topic,
+                                          partition->number, first, &end)
+               ? -1
+               : end;
+}
+
+// Once its queue has been full, librdkafka before 2.2 does not fetch again for up to a second, unless its
+// broker's thread is woken. Any request does that, so the answer to this one does not matter.
+static void nudge_fetcher(struct session *session) {
+    rd_kafka_topic_partition_list_t *starved = rd_kafka_topic_partition_list_new(0);
+    for (size_t i = 0; i < session->claim.count; i++) {
+        const struct partition *partition = &session->partitions[i];
+        int64_t first;
+        if (intake_end_offset(session, partition, &first) >
+            partition->next_offset + 1) // a marker may be last
+            rd_kafka_topic_partition_list_add(starved, session->settings->actions_topic, partition->number)
+                ->offset = RD_KAFKA_OFFSET_END;
+    }
+    if (starved->cnt)
+        rd_kafka_offsets_for_times(session->consumer, starved, NUDGE_MS);
+    rd_kafka_topic_partition_list_destroy(starved);
+}
+
 static rd_kafka_message_t *next_message(struct session *session) {
     if (session->deferred)
         return clock_monotonic_ms() >= session->deferred_until_ms ? session->deferred : NULL;
-    return rd_kafka_consumer_poll(session->consumer, 0);
+    rd_kafka_message_t *message = rd_kafka_consumer_poll(session->consumer, 0);
+    if (!message && session->flowing)
+        nudge_fetcher(session);
+    session->flowing = message != NULL;
+    return message;
 }
 
-bool intake_read(struct session *session, bool *any, struct error *error) {
+bool intake_read(struct session *session, bool *any, bool *behind, struct error *error) {
     size_t most = session_share(session, MOST_PENDING),
            most_bytes = session_share(session, MOST_PENDING_BYTES);
     int64_t now_ms = clock_now_ms();
-    for (bool full = false; !full && session->pending_count < most && session->pending_bytes < most_bytes;) {
+    while (!*behind && session->pending_count < most && session->pending_bytes < most_bytes) {
         rd_kafka_message_t *message = next_message(session);
         if (!message)
             break;
@@ -127,7 +156,9 @@ bool intake_read(struct session *session, bool *any, struct error *error) {
         if (!ok)
             return false;
         *any = true;
-        full = !partition || lane_pending(partition->lane) % (size_t)session->settings->batch_size == 0;
+        if (!partition)
+            break;
+        *behind = lane_pending(partition->lane) % (size_t)session->settings->batch_size == 0;
     }
     return true;
 }

@@ -8,10 +8,12 @@
 #include <stdlib.h>
 
 // A node's allowances: for records fetched ahead, and for decisions that are in Redis and not yet in Kafka.
-enum { FETCH_BYTES = 32 << 20, BACKLOG_BYTES = 32 << 20 };
+enum { FETCH_BYTES = 16 << 20, BACKLOG_BYTES = 32 << 20 };
 
 // While a transaction commits, a short batch gains nothing by being settled, so it waits this long to grow.
 enum { LINGER_MS = 20 };
+// A worker that is behind gains nothing by quick transactions, so it fills each for this long.
+enum { CATCH_UP_MS = 100 };
 enum { IDLE_MS = 100, ROUNDS_MS = 500 };
 
 bool session_follow_edition(struct worker *worker, struct error *error) {
@@ -105,12 +107,10 @@ static bool join(struct session *session, struct error *error) {
 static bool make_rounds(struct session *session, struct error *error) {
     for (size_t i = 0; i < session->claim.count; i++) {
         const struct partition *partition = &session->partitions[i];
-        int64_t low, high, decided = partition->position.offset;
-        if (!rd_kafka_get_watermark_offsets(session->consumer, session->settings->actions_topic,
-                                            partition->number, &low, &high) &&
-            high >= 0)
-            monitor_set_lag(session->worker->node->monitor, partition->number,
-                            high > decided ? high - (low > decided ? low : decided) : 0);
+        int64_t first = 0, end = intake_end_offset(session, partition, &first);
+        int64_t next = partition->position.offset > first ? partition->position.offset : first;
+        if (end >= 0)
+            monitor_set_lag(session->worker->node->monitor, partition->number, end > next ? end - next : 0);
     }
     if (!redis_ledger_confirm(session->worker->ledger, &session->claim, error))
         return false;
@@ -133,14 +133,13 @@ static bool settle_lanes(struct session *session, bool all, bool *any, struct er
         }
         session->next_turn++;
     }
-    publisher_send(session->publisher);
     return ok;
 }
 
 static bool step(struct session *session, struct error *error) {
-    bool busy = false;
+    bool busy = false, behind = false;
     size_t backlog_bytes;
-    if (!intake_read(session, &busy, error))
+    if (!intake_read(session, &busy, &behind, error))
         return false;
     if (session->failed)
         return error_set(error, "%s", session->failure.message);
@@ -149,11 +148,14 @@ static bool step(struct session *session, struct error *error) {
         return false;
     }
     int64_t now_ms = clock_monotonic_ms();
-    bool all = !backlog_bytes || now_ms >= session->linger_until_ms;
+    int64_t waited_ms = now_ms - session->settled_all_ms;
+    bool all = behind ? waited_ms >= CATCH_UP_MS : !backlog_bytes || waited_ms >= LINGER_MS;
     if (all)
-        session->linger_until_ms = now_ms + LINGER_MS;
+        session->settled_all_ms = now_ms;
     if (!settle_lanes(session, all, &busy, error))
         return false;
+    if (all || !behind || backlog_bytes >= session_share(session, BACKLOG_BYTES) / 2)
+        publisher_send(session->publisher);
     if (now_ms >= session->next_rounds_ms) {
         session->next_rounds_ms = now_ms + ROUNDS_MS;
         return make_rounds(session, error);

@@ -29,10 +29,11 @@ struct session {
 
     rd_kafka_message_t *deferred; // read, but not yet taken by its lane
     int64_t deferred_until_ms;
+    bool flowing;                        // the last poll gave a record
     size_t pending_count, pending_bytes; // in all lanes
     str *records;                        // room for a batch
     size_t next_turn;                    // so that a full publisher starves no partition
-    int64_t linger_until_ms, next_rounds_ms;
+    int64_t settled_all_ms, next_rounds_ms;
 };
 
 // A worker's share of a node's allowance.
@@ -46,8 +47,12 @@ MUST_USE bool takeover_begin(struct session *session, rd_kafka_topic_partition_l
 // Drops the partitions with all that is unsettled. The publisher is idle or stopped.
 void takeover_end(struct session *session);
 
-// Moves records from the consumer into lanes while there is room, until one of them has a full batch.
-MUST_USE bool intake_read(struct session *session, bool *any, struct error *error);
+// Moves records from the consumer into lanes while there is room, until one of them has a full batch:
+// then the worker is `*behind`.
+MUST_USE bool intake_read(struct session *session, bool *any, bool *behind, struct error *error);
+
+// The partition's bounds as of its last fetch. The end is negative when there has been none.
+int64_t intake_end_offset(const struct session *session, const struct partition *partition, int64_t *first);
 
 // Decides one batch, commits it to Redis and adds it to the publisher. `*any` is set when it got anywhere.
 MUST_USE bool settle_partition(struct session *session, struct partition *partition, bool *any,

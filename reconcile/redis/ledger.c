@@ -140,6 +140,8 @@ bool redis_ledger_commit(struct redis_ledger *ledger, const struct claim *claim,
     redis_ledger_add_position(ledger, commit->to);
     store_number(store, commit->from->chain.next_sequence);
     store_word(store, commit->entry);
+    if (fault_without("read_check"))
+        store_word(store, STR("blind"));
     return store_run_checked(store, embedded_ledger_commit_lua, conflict, error);
 }
 

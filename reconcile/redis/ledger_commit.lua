@@ -1,5 +1,5 @@
--- Commits one batch. KEYS[2] is the partition's journal.
-local partition, owner, from, to, sequence, entry = after_changes()
+-- Commits one batch. KEYS[2] is the partition's journal. Only tests are `blind`.
+local partition, owner, from, to, sequence, entry, blind = after_changes()
 local refusal = fenced(partition, owner, server())
 if refusal then
   return refusal
@@ -8,7 +8,7 @@ local saved = redis.call('HMGET', state, 'position:' .. partition, 'space', 'ser
 if owner ~= '*' and (saved[1] or '') ~= from then
   return 'the position of partition ' .. partition .. ' has moved'
 end
-if not unchanged() then
+if not blind and not unchanged() then
   return 'conflict'
 end
 

@@ -50,42 +50,48 @@ local function fenced(partition, owner, this_server)
   end
 end
 
--- Changes are the keys from KEYS[ARGV[1]] on. From ARGV[3] on, each has three words: what was read,
--- what to write (empty for nothing) and for how many milliseconds. A script's own words follow those.
-local function first_change()
-  return tonumber(ARGV[1])
+-- A script that takes changes has their keys last, in four runs whose starts are ARGV[1] to ARGV[4]: absent
+-- and kept, absent and written, present and written, present and kept. Then come what each present key held,
+-- each written key's value and lifetime in milliseconds, and the script's own words.
+local absent, written, present, kept = tonumber(ARGV[1]), tonumber(ARGV[2]), tonumber(ARGV[3]), tonumber(ARGV[4])
+local AT_ONCE = 1000 -- unpack has a limit
+
+local function first_value()
+  return 5 + #KEYS - present + 1
 end
 
 local function after_changes()
-  return unpack(ARGV, 3 + 3 * (#KEYS - first_change() + 1))
+  return unpack(ARGV, first_value() + 2 * (kept - written))
 end
 
 local function unchanged()
-  local word = 3
-  for from = first_change(), ARGV[2] == 'compare' and #KEYS or 0, 1000 do
-    local values = redis.call('MGET', unpack(KEYS, from, math.min(from + 999, #KEYS)))
+  local keys, words, word = KEYS, ARGV, 5
+  for from = absent, present - 1, AT_ONCE do
+    if redis.call('EXISTS', unpack(keys, from, math.min(from + AT_ONCE, present) - 1)) > 0 then
+      return false
+    end
+  end
+  for from = present, #keys, AT_ONCE do
+    local values = redis.call('MGET', unpack(keys, from, math.min(from + AT_ONCE - 1, #keys)))
     for i = 1, #values do
-      if (values[i] or '') ~= ARGV[word] then
+      if values[i] ~= words[word] then
         return false
       end
-      word = word + 3
+      word = word + 1
     end
   end
   return true
 end
 
 local function write_changes(never_shorten)
-  local call, keys, words, word = redis.call, KEYS, ARGV, 4
-  for i = first_change(), #keys do
-    local value, lifetime = words[word], words[word + 1]
-    if value ~= '' then
-      if never_shorten and call('PTTL', keys[i]) > tonumber(lifetime) then
-        call('SET', keys[i], value, 'KEEPTTL')
-      else
-        call('SET', keys[i], value, 'PX', lifetime)
-      end
+  local call, keys, words, word = redis.call, KEYS, ARGV, first_value()
+  for i = written, kept - 1 do
+    if never_shorten and call('PTTL', keys[i]) > tonumber(words[word + 1]) then
+      call('SET', keys[i], words[word], 'KEEPTTL')
+    else
+      call('SET', keys[i], words[word], 'PX', words[word + 1])
     end
-    word = word + 3
+    word = word + 2
   end
 end
 

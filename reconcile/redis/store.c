@@ -2,7 +2,6 @@
 
 #include "base/clock.h"
 #include "base/embed.h"
-#include "base/fault.h"
 
 #include <stdlib.h>
 
@@ -76,22 +75,35 @@ void store_close(struct store *store) {
     free(store->words);
 }
 
+// Entries go in this order, so that those that were there, and those to write, each form one run.
+enum group { ABSENT_KEPT, ABSENT_WRITTEN, PRESENT_WRITTEN, PRESENT_KEPT, GROUP_COUNT };
+
+static enum group group_of(const struct ledger_entry *entry) {
+    if (entry->before.len)
+        return entry->changed ? PRESENT_WRITTEN : PRESENT_KEPT;
+    return entry->changed ? ABSENT_WRITTEN : ABSENT_KEPT;
+}
+
 void store_changes(struct store *store, const struct ledger_changes *changes, int64_t min_lifetime_ms) {
-    size_t first_key = store->key_count + 1;
-    for (size_t i = 0; i < changes->count; i++)
-        add_entry_key(store, changes->entries[i]);
-    store_number(store, (int64_t)first_key);
-    store_word(store, fault_without("read_check") ? STR("blind") : STR("compare"));
-    for (size_t i = 0; i < changes->count; i++) {
-        const struct ledger_entry *entry = changes->entries[i];
-        int64_t lifetime_ms = entry->expires_ms - changes->time_ms;
-        store_word(store, entry->before);
-        store_word(store, entry->changed ? entry->after : STR(""));
-        if (entry->changed)
-            store_number(store,
-                         (lifetime_ms > min_lifetime_ms ? lifetime_ms : min_lifetime_ms) + CLOCK_SLACK_MS);
-        else
-            store_word(store, STR(""));
+    const struct ledger_entry **sorted =
+        ARENA_ARRAY(store->arena, const struct ledger_entry *, changes->count);
+    size_t starts[GROUP_COUNT], count = 0, first_key = store->key_count + 1;
+    for (enum group group = 0; group < GROUP_COUNT; group++) {
+        starts[group] = count;
+        for (size_t i = 0; i < changes->count; i++)
+            if (group_of(changes->entries[i]) == group)
+                sorted[count++] = changes->entries[i];
+    }
+    for (size_t i = 0; i < count; i++)
+        add_entry_key(store, sorted[i]);
+    for (enum group group = 0; group < GROUP_COUNT; group++)
+        store_number(store, (int64_t)(first_key + starts[group]));
+    for (size_t i = starts[PRESENT_WRITTEN]; i < count; i++)
+        store_word(store, sorted[i]->before);
+    for (size_t i = starts[ABSENT_WRITTEN]; i < starts[PRESENT_KEPT]; i++) {
+        int64_t lifetime_ms = sorted[i]->expires_ms - changes->time_ms;
+        store_word(store, sorted[i]->after);
+        store_number(store, (lifetime_ms > min_lifetime_ms ? lifetime_ms : min_lifetime_ms) + CLOCK_SLACK_MS);
     }
 }
 
