@@ -8,7 +8,13 @@
 #include <stdio.h>
 #include <stdlib.h>
 
-enum { LARGEST_BATCH_BYTES = 1000000, INIT_SLICE_MS = 1000 };
+enum { LARGEST_BATCH_BYTES = 1000000, INIT_SLICE_MS = 1000, ABORT_MS = 2000 };
+
+// Without a time-out, a call waits for as long as the brokers are away, and a stop waits with it. One that
+// times out may still succeed, which is safe because this producer then makes no further transaction.
+static int patience_ms(const struct transactor *transactor) {
+    return (int)transactor->config->settings->transaction_timeout_ms;
+}
 
 static void on_delivery(rd_kafka_t *client, const rd_kafka_message_t *message, void *opaque) {
     (void)client;
@@ -131,8 +137,9 @@ static bool send_offsets(struct transactor *transactor, const struct parcel *par
         entry->metadata = memcpy(memory_resize(entry->metadata, parcel->note.len, 1), parcel->note.data,
                                  parcel->note.len); // the list frees it
     }
-    bool ok = passed(rd_kafka_send_offsets_to_transaction(transactor->client, offsets, group, -1),
-                     "commit offsets", error);
+    bool ok = passed(
+        rd_kafka_send_offsets_to_transaction(transactor->client, offsets, group, patience_ms(transactor)),
+        "commit offsets", error);
     rd_kafka_topic_partition_list_destroy(offsets);
     return ok;
 }
@@ -145,8 +152,7 @@ static bool prepare(struct transactor *transactor, const struct parcel *parcels,
     fault_point("after_produce");
     if (group && !fault_without("group_check") && !send_offsets(transactor, parcels, group, error))
         return false;
-    rd_kafka_resp_err_t code =
-        rd_kafka_flush(transactor->client, (int)config->settings->transaction_timeout_ms);
+    rd_kafka_resp_err_t code = rd_kafka_flush(transactor->client, patience_ms(transactor));
     if (!check_records(transactor, transactor->undelivered ? transactor->undelivered : code, error))
         return false;
     fault_point("before_confirm");
@@ -161,7 +167,7 @@ bool transactor_publish(struct transactor *transactor, const struct parcel *parc
     bool may_abort = true;
     if (prepare(transactor, parcels, group, error)) {
         fault_point("before_kafka_commit");
-        rd_kafka_error_t *failure = rd_kafka_commit_transaction(transactor->client, -1);
+        rd_kafka_error_t *failure = rd_kafka_commit_transaction(transactor->client, patience_ms(transactor));
         may_abort = rd_kafka_error_txn_requires_abort(failure);
         if (passed(failure, "commit a transaction", error)) {
             fault_point("after_kafka_commit");
@@ -170,6 +176,6 @@ bool transactor_publish(struct transactor *transactor, const struct parcel *parc
     }
     // This only spares readers the wait: the id's next holder, or the time-out, would abort it too.
     if (may_abort)
-        rd_kafka_error_destroy(rd_kafka_abort_transaction(transactor->client, -1));
+        rd_kafka_error_destroy(rd_kafka_abort_transaction(transactor->client, ABORT_MS));
     return false;
 }

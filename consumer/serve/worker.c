@@ -39,8 +39,14 @@ static void *run(void *argument) {
     int64_t pause_ms = FIRST_PAUSE_MS;
     while (!stop_requested()) {
         worker->healthy = false;
-        if (attempt(worker, &error) || stop_requested())
+        if (attempt(worker, &error))
             continue;
+        if (stop_requested()) {
+            if (worker->healthy)
+                log_warning("worker %zu leaves its last batches to the next owner: %s", worker->index,
+                            error.message);
+            break;
+        }
         if (worker->hopeless) {
             node_fail(worker->node, &error);
             break;

@@ -7,7 +7,7 @@ import pytest
 from confluent_kafka import OFFSET_END, TopicPartition
 
 from harness import Interlock, Kafka, Process, RedisServer, Topics, wait_for
-from serving import Fleet, allowed, held, needs_faults
+from serving import Fleet, allowed, held, needs_faults, policy
 
 
 @pytest.fixture
@@ -27,13 +27,13 @@ def drop_decisions(topics: Topics, partition: int, before: int = OFFSET_END) -> 
 def test_sigkill_in_mid_stream_leaves_one_decision_each_and_exact_totals(
     fleet: Fleet, redis_server: RedisServer
 ) -> None:
-    fleet.cap = 2500
-    fleet.policy.write_text(fleet.policy.read_text().replace("100", "2500"))
-    fleet.pay(3000)
-    node = fleet.start("--node", "a", "--batch-size", 4, ready=False)
+    fleet.cap = 1500
+    fleet.policy.write_text(policy(fleet.cap))
+    fleet.pay(2000)
+    node = fleet.start("--node", "a", "--batch-size", 1, ready=False)
     wait_for(lambda: redis_server.client.dbsize() > 50, "the first batches", 60)
     node.kill()
-    assert redis_server.client.dbsize() < 2500
+    assert redis_server.client.dbsize() < fleet.cap
     fleet.start("--node", "a")
     fleet.check()
 
@@ -131,11 +131,11 @@ def test_a_rebuild_minds_the_batch_that_another_node_has_not_committed(
     fleet.pay(60, partition=1 - partition)
     renewals = set()
 
-    def renewed_twice() -> bool:
+    def renewed_often() -> bool:
         renewals.add(redis_server.client.hget("interlock:ledger:state", "repair_until"))
         return len(renewals - {None}) > 3
 
-    wait_for(renewed_twice, "the repair to wait for the open transaction")
+    wait_for(renewed_often, "the repair to wait for the open transaction")
     sleeper.signal(signal.SIGCONT)
     fleet.check()
     assert int(other.wait_for_log(r"rebuilt the ledger from (\d+)")[1]) in range(min(counted, 2), counted + 1)
@@ -220,17 +220,22 @@ def test_a_redis_that_starts_to_evict_gets_no_decision_until_it_is_mended(
     assert held(node) == [0, 1]
 
 
+@needs_faults
 @pytest.mark.slow
-def test_a_kafka_outage_is_waited_out(
+def test_a_kafka_outage_is_waited_out_and_does_not_hinder_a_stop(
     interlock: Interlock, private_kafka: Kafka, redis_server: RedisServer, key: Path
 ) -> None:
     topics = Topics(private_kafka).create()
     interlock.env.update(topics.env)
-    fleet = Fleet(interlock, topics, key, cap=2500)
-    fleet.pay(3000)
-    node = fleet.start("--batch-size", 1, "--transaction-timeout", "3s")
+    fleet = Fleet(interlock, topics, key)
+    node = fleet.start("--transaction-timeout", "2s", FAULT_PAUSE="before_kafka_commit")
+    fleet.pay(60)
+    wait_until_paused(node)
     private_kafka.control("kill")
+    node.signal(signal.SIGCONT)
+    node.wait_for_log("waits and tries again")
     private_kafka.control("start")
     fleet.pay(100)
     fleet.check()
+    private_kafka.control("kill")
     node.stop()
