@@ -51,7 +51,8 @@ static redisReply *exchange(struct redis *redis, struct str_list head, struct st
         redisGetReply(redis->context, &reply) == REDIS_OK)
         return reply;
     bool late = redis->context->err == REDIS_ERR_IO && errno == EAGAIN;
-    error_format(error, "%s", late ? "no answer in time" : redis->context->errstr);
+    const char *cause = redis->context->errstr[0] ? redis->context->errstr : "the connection was closed";
+    error_format(error, "%s", late ? "no answer in time" : cause);
     disconnect(redis);
     return NULL;
 }

@@ -9,7 +9,7 @@ from tempfile import TemporaryDirectory
 import pytest
 
 from harness import ROOT, Interlock, Process, wait_for
-from serving import allowed, policy
+from serving import allowed, codes, policy
 
 EXAMPLE = ROOT / "examples/quickstart"
 
@@ -50,7 +50,7 @@ def test_every_line_gets_its_decision_though_they_outgrow_the_broker(interlock: 
     decisions = interlock.run("dev", "-p", interlock.write("policy.yaml", policy(1000)), "--remote", "none", path).lines
     assert [decision["offset"] for decision in decisions] == list(range(1503))
     assert len(allowed(decisions)) == 1000
-    assert [decision["result"] for decision in decisions[1500:]] == ["ERROR", "ERROR", "UNSAT"]
+    assert [codes(decision) for decision in decisions[1500:1502]] == [["unreadable"], ["record_too_large"]]
 
 
 @pytest.mark.parametrize("ending", [signal.SIGINT, signal.SIGKILL])
