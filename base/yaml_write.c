@@ -13,7 +13,7 @@ static bool is_plain(str text) {
             return false;
     for (size_t i = 0; i < text.len; i++)
         if (!is_letter(text.ptr[i]) && !(text.ptr[i] >= '0' && text.ptr[i] <= '9') &&
-            !memchr(" _-.", text.ptr[i], 4))
+            !(text.ptr[i] && strchr(" _-.", text.ptr[i])))
             return false;
     return text.len && is_letter(text.ptr[0]) && text.ptr[text.len - 1] != ' ';
 }

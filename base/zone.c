@@ -78,7 +78,8 @@ static bool read_tzif(struct arena *arena, str bytes, struct zone *zone) {
 static bool is_zone_name(str name) {
     for (size_t i = 0; i < name.len; i++) {
         char byte = name.ptr[i], letter = (char)(byte | 0x20);
-        if (!(letter >= 'a' && letter <= 'z') && !(byte >= '0' && byte <= '9') && !memchr("/_+-", byte, 4))
+        if (!(letter >= 'a' && letter <= 'z') && !(byte >= '0' && byte <= '9') &&
+            !(byte && strchr("/_+-", byte)))
             return false;
     }
     return name.len && name.len <= LONGEST_NAME && name.ptr[0] != '/' && !str_is(name, "localtime");

@@ -69,7 +69,7 @@ static void write_attribute(struct buf *out, const char *name, str text) {
         str three = str_slice(buf_str(&shown), i, i + 3);
         if (str_is(three, "\xEF\xBF\xBE") || str_is(three, "\xEF\xBF\xBF"))
             shown.data[i + 2] = '\xBD';
-        if (memchr("<>&\"", shown.data[i], 4))
+        if (strchr("<>&\"", shown.data[i]))
             buf_printf(out, "&#%d;", shown.data[i]);
         else
             buf_add_char(out, shown.data[i]);

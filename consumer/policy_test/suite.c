@@ -105,7 +105,7 @@ static bool read_step(const struct reader *reader, const struct yaml *node, bool
     if (repeat &&
         (!str_to_int(repeat->text, &step->repeats) || step->repeats < 1 || step->repeats > MOST_REPEATS))
         return fail(reader, repeat, "\"repeat\" must be a whole number from 1 to 100000");
-    if (!step->trusted && !str_is(trusted->text, "false"))
+    if (trusted && !step->trusted && !str_is(trusted->text, "false"))
         return fail(reader, trusted, "\"trusted\" must be true or false");
     return read_action(reader, action, &step->action) &&
            (!step->expected || read_expected(reader, step->expected));

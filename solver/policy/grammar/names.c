@@ -87,8 +87,8 @@ static void add_variable(struct names *names, const struct variable *variable, s
     struct arena *arena = names->arena;
     str key = name_key(arena, variable->name);
     add_name(names, NAME_VARIABLE, index, key, DECLARED);
-    for (const struct source *source = variable->sources; source < variable->sources + variable->source_count;
-         source++) {
+    for (size_t at = 0; at < variable->source_count; at++) {
+        const struct source *source = &variable->sources[at];
         for (size_t i = 0; i < source->units.count; i++)
             add_name(names, NAME_UNIT, index, name_key(arena, source->units.items[i]), DECLARED);
         if (source->kind == EVERY_KIND || variable->source_count > 1)

@@ -80,6 +80,10 @@ static bool is_plain_text(enum value_type type) {
     return type == TYPE_STRING || type == TYPE_ENUM;
 }
 
+static bool is_truth(const struct expr *expr) {
+    return expr->op == EXPR_TRUE || expr->op == EXPR_FALSE;
+}
+
 static bool are_alike(const struct parser *parser, const struct expr *a, const struct expr *b) {
     if (a->sort != SORT_TEXT || b->sort != SORT_TEXT)
         return a->sort == b->sort || (tree_is_number(a) && tree_is_number(b));
@@ -99,17 +103,16 @@ const struct expr *typing_compare(struct parser *parser, size_t at, enum expr_op
     }
     if (op == EXPR_IN_LIST) {
         const struct variable *list = parser_variable(parser, b);
-        if (!fits(parser, at, a->op == EXPR_VARIABLE, "a variable", a) ||
-            !fits(parser, at, list && list->is_list, "a registry or a list", b))
-            return NULL;
-    } else if (a->op == EXPR_TEXT || a->op == EXPR_TRUE || a->op == EXPR_FALSE) {
-        if (a->op != b->op && b->op != EXPR_TRUE && b->op != EXPR_FALSE)
-            return typing_compare(parser, at, op, b, a);
+        bool sound = fits(parser, at, a->op == EXPR_VARIABLE, "a variable", a) &&
+                     fits(parser, at, list && list->is_list, "a registry or a list", b);
+        return sound ? tree_apply(parser->arena, op, a, b) : NULL;
     }
-    if (b->op == EXPR_TRUE || b->op == EXPR_FALSE)
+    if (is_truth(b))
         return b->op == EXPR_TRUE ? a : tree_not(parser->arena, a);
+    if (is_truth(a) || a->op == EXPR_TEXT)
+        return typing_compare(parser, at, op, b, a);
     if (b->op == EXPR_TEXT)
-        b = normalised(parser, at, parser_variable(parser, a), b->text);
+        b = normalised(parser, at, &parser->policy->variables[a->variable], b->text);
     return b ? tree_apply(parser->arena, op, a, b) : NULL;
 }
 
