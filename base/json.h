@@ -24,7 +24,12 @@ struct json {
 MUST_USE const struct json *json_parse(struct arena *arena, str text, struct error *error);
 
 // NULL when `object` is NULL, is no object, or lacks the key; so calls can be chained.
-const struct json *json_find(const struct json *object, str key);
+static inline const struct json *json_find(const struct json *object, str key) {
+    const struct json *member = object && object->type == JSON_OBJECT ? object->first : NULL;
+    while (member && !str_eq(member->key, key))
+        member = member->next;
+    return member;
+}
 
 static inline const struct json *json_get(const struct json *object, const char *key) {
     return json_find(object, str_from(key));

@@ -1,35 +1,12 @@
 #include "base/json_write.h"
 
 #include "base/hex.h"
+#include "base/json_scan.h"
 #include "base/utf8.h"
 
 #include <stdlib.h>
 
 enum { FEW_MEMBERS = 16 };
-
-static bool is_plain(uint8_t byte) {
-    return byte >= ' ' && byte < 0x7F && byte != '"' && byte != '\\';
-}
-
-// Whether all eight bytes are plain: a byte's top bit ends up set if it is not.
-static bool all_plain(uint64_t word) {
-    const uint64_t ones = UINT64_C(0x0101010101010101);
-    uint64_t quote = word ^ (ones * '"'), backslash = word ^ (ones * '\\');
-    return !((word | (word + ones) | (word - ones * ' ') | (quote - ones) | (backslash - ones)) &
-             (ones * 0x80));
-}
-
-static size_t plain_prefix(str text) {
-    size_t len = 0;
-    for (uint64_t word; len + sizeof word <= text.len; len += sizeof word) {
-        memcpy(&word, text.ptr + len, sizeof word);
-        if (!all_plain(word))
-            break;
-    }
-    while (len < text.len && is_plain((uint8_t)text.ptr[len]))
-        len++;
-    return len;
-}
 
 // Writes what starts with a byte that is not plain, and returns how much of the text that took.
 static size_t write_special(struct buf *out, str text) {
@@ -37,7 +14,7 @@ static size_t write_special(struct buf *out, str text) {
         ['"'] = '"', ['\\'] = '\\', ['\n'] = 'n', ['\r'] = 'r', ['\t'] = 't'};
     uint8_t byte = (uint8_t)text.ptr[0];
     if (byte >= 0x80) {
-        size_t len = utf8_valid_prefix(str_slice(text, 0, byte >= 0xF0 ? 4 : byte >= 0xE0 ? 3 : 2));
+        size_t len = utf8_character_length(text);
         buf_add(out, len ? str_slice(text, 0, len) : STR("\xEF\xBF\xBD"));
         return len ? len : 1;
     }
@@ -51,16 +28,30 @@ static size_t write_special(struct buf *out, str text) {
     return 1;
 }
 
-void json_write_string(struct buf *out, str text) {
+static void write_escaped(struct buf *out, str text) {
     buf_add_char(out, '"');
     while (text.len) {
-        size_t len = plain_prefix(text);
+        size_t len = json_plain_prefix(text.ptr, text.len);
         buf_add_bytes(out, text.ptr, len);
         if (len < text.len)
             len += write_special(out, str_slice(text, len, text.len));
         text = str_slice(text, len, text.len);
     }
     buf_add_char(out, '"');
+}
+
+void json_write_string(struct buf *out, str text) {
+    enum { BLOCK = 16 };
+    // Most text is plain, so it is copied first and scanned in place, where whole blocks can be read.
+    char *content = buf_reserve(out, text.len + 1 + BLOCK) + 1;
+    content[-1] = '"';
+    memset(content + text.len, '"', BLOCK);
+    if (text.len)
+        memcpy(content, text.ptr, text.len);
+    if (json_plain_prefix(content, text.len + BLOCK) == text.len)
+        out->len += text.len + 2;
+    else
+        write_escaped(out, text);
 }
 
 static int compare_keys(const void *a, const void *b) {

@@ -18,25 +18,31 @@ static inline void json_write_comma(struct buf *out) {
         buf_add_char(out, ',');
 }
 
-// Starts a member. `key` is ours and needs no escapes.
-static inline void json_write_key(struct buf *out, const char *key) {
-    json_write_comma(out);
-    buf_add_char(out, '"');
-    buf_add_cstr(out, key);
-    buf_add(out, STR("\":"));
+// Starts a member. `key` is ours and needs no escapes. Inlined, its length is known to the compiler.
+ALWAYS_INLINE void json_write_key(struct buf *out, const char *key) {
+    size_t len = strlen(key);
+    bool first = !out->len || out->data[out->len - 1] == '{';
+    char *next = buf_reserve(out, len + 4);
+    *next = ',';
+    next += !first;
+    *next++ = '"';
+    next = mempcpy(next, key, len);
+    *next++ = '"';
+    *next++ = ':';
+    out->len = (size_t)(next - out->data);
 }
 
-static inline void json_member_string(struct buf *out, const char *key, str text) {
+ALWAYS_INLINE void json_member_string(struct buf *out, const char *key, str text) {
     json_write_key(out, key);
     json_write_string(out, text);
 }
 
-static inline void json_member_int(struct buf *out, const char *key, int64_t value) {
+ALWAYS_INLINE void json_member_int(struct buf *out, const char *key, int64_t value) {
     json_write_key(out, key);
     buf_add_int(out, value);
 }
 
-static inline void json_member_bool(struct buf *out, const char *key, bool value) {
+ALWAYS_INLINE void json_member_bool(struct buf *out, const char *key, bool value) {
     json_write_key(out, key);
     buf_add(out, value ? STR("true") : STR("false"));
 }

@@ -15,9 +15,8 @@ static bool is_hidden(uint32_t point) {
 void terminal_add(struct buf *out, str text) {
     while (text.len) {
         uint8_t lead = (uint8_t)text.ptr[0];
-        size_t len = lead < 0x80 ? 1 : lead < 0xE0 ? 2 : lead < 0xF0 ? 3 : 4;
-        str character = str_slice(text, 0, len);
-        if (!utf8_valid(character)) {
+        size_t len = utf8_character_length(text);
+        if (!len) {
             buf_printf(out, "\\x%02x", lead);
             text = str_slice(text, 1, text.len);
             continue;
@@ -30,7 +29,7 @@ void terminal_add(struct buf *out, str text) {
         else if (is_hidden(point))
             buf_printf(out, "\\u%04x", point);
         else
-            buf_add(out, character);
+            buf_add_bytes(out, text.ptr, len);
         text = str_slice(text, len, text.len);
     }
 }

@@ -4,11 +4,13 @@ static bool continues(char byte) {
     return ((uint8_t)byte & 0xC0) == 0x80;
 }
 
-// The length of the character of two bytes or more at `bytes`, or 0 when it is not valid.
-static size_t sequence_length(const uint8_t *bytes, size_t available) {
+size_t utf8_character_length(str text) {
+    const uint8_t *bytes = (const uint8_t *)text.ptr;
     uint8_t lead = bytes[0];
+    if (lead < 0x80)
+        return 1;
     size_t len = lead >= 0xF0 ? 4 : lead >= 0xE0 ? 3 : 2;
-    if (lead < 0xC2 || lead > 0xF4 || available < len)
+    if (lead < 0xC2 || lead > 0xF4 || text.len < len)
         return 0;
     uint8_t lowest = lead == 0xE0 ? 0xA0 : lead == 0xF0 ? 0x90 : 0x80;
     uint8_t highest = lead == 0xED ? 0x9F : lead == 0xF4 ? 0x8F : 0xBF;
@@ -32,7 +34,7 @@ size_t utf8_valid_prefix(str text) {
                 continue;
             }
         }
-        size_t len = bytes[at] < 0x80 ? 1 : sequence_length(bytes + at, text.len - at);
+        size_t len = bytes[at] < 0x80 ? 1 : utf8_character_length(str_slice(text, at, text.len));
         if (!len)
             break;
         at += len;

@@ -10,6 +10,9 @@ static inline bool utf8_valid(str text) {
     return utf8_valid_prefix(text) == text.len;
 }
 
+// The bytes of the first character of text that is not empty; 0 when they are not valid.
+size_t utf8_character_length(str text);
+
 // The code points in valid text.
 size_t utf8_length(str text);
 

@@ -1,6 +1,8 @@
 #include "base/json_write.h"
 #include "support/test.h"
 
+#include <yajl/yajl_parse.h>
+
 static str rewritten(const char *text, void (*write)(struct buf *, const struct json *)) {
     struct error error;
     const struct json *value = json_parse(test_arena(), str_from(text), &error);
@@ -80,4 +82,49 @@ TEST(any_bytes_are_written_as_valid_json) {
         ck_assert(back && (!ascii || str_eq(back->text, (str){bytes, sizeof bytes})));
     }
     buf_free(&out);
+}
+
+static int count_token(void *tokens) {
+    return ++*(int *)tokens;
+}
+
+static int count_text(void *tokens, const unsigned char *text, size_t len) {
+    (void)text, (void)len;
+    return count_token(tokens);
+}
+
+static int count_containers_and_strings(const struct json *value) {
+    int count = value->type >= JSON_STRING;
+    for (const struct json *item = value->first; item; item = item->next)
+        count += count_containers_and_strings(item);
+    return count;
+}
+
+// The documents hold nothing on which the two differ by design: a repeated key, a surrogate, a huge number.
+TEST(damaged_documents_are_taken_or_refused_as_yajl_does) {
+    static const yajl_callbacks callbacks = {
+        .yajl_string = count_text, .yajl_start_map = count_token, .yajl_start_array = count_token};
+    const str whole = STR("{\"one\": [-0.5e+3, 10, true, {}], \"a\\\\\\\"\\u00e9\": \"a longer text\\n\", "
+                          "\"number 3\": null} ");
+    const str damage = STR("{}[],:\"\\-+.eE01 tu\n");
+    uint64_t seed = 5;
+    int taken = 0;
+    for (int round = 0; round < 20000; round++) {
+        char *text = arena_cstr(test_arena(), whole);
+        for (int changes = 1 + round % 2; changes; changes--)
+            text[test_random(&seed) % (whole.len - 2)] = damage.ptr[test_random(&seed) % damage.len];
+        int tokens = 0;
+        yajl_handle parser = yajl_alloc(&callbacks, NULL, &tokens);
+        bool valid = yajl_parse(parser, (unsigned char *)text, whole.len) == yajl_status_ok &&
+                     yajl_complete_parse(parser) == yajl_status_ok;
+        yajl_free(parser);
+        struct error error;
+        const struct json *value = json_parse(test_arena(), (str){text, whole.len}, &error);
+        // yajl lets an unfinished string pass after the value.
+        if (value ? !valid || count_containers_and_strings(value) != tokens
+                  : valid && !strstr(error.message, "more follows"))
+            ck_abort_msg("%s", text);
+        taken += value != NULL;
+    }
+    ck_assert(taken > 2000 && taken < 18000);
 }

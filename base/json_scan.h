@@ -1,0 +1,31 @@
+// The inner loop of reading and of writing a JSON string.
+#pragma once
+
+#include "base/str.h"
+
+#ifdef __SSE2__
+#include <emmintrin.h>
+#endif
+
+// Printable ASCII but for the quote and the backslash: what a string holds as it is, with no check.
+static inline bool json_is_plain(char byte) {
+    return (uint8_t)byte >= ' ' && (uint8_t)byte < 0x7F && byte != '"' && byte != '\\';
+}
+
+static inline size_t json_plain_prefix(const char *bytes, size_t len) {
+    size_t at = 0;
+#ifdef __SSE2__
+    for (; len - at >= sizeof(__m128i); at += sizeof(__m128i)) {
+        __m128i block = _mm_loadu_si128((const __m128i *)(bytes + at));
+        // Adding one takes 0x7F and all above it out of the signed range of the printable bytes.
+        __m128i special = _mm_cmplt_epi8(_mm_add_epi8(block, _mm_set1_epi8(1)), _mm_set1_epi8(' ' + 1));
+        special |= _mm_cmpeq_epi8(block, _mm_set1_epi8('"')) | _mm_cmpeq_epi8(block, _mm_set1_epi8('\\'));
+        unsigned found = (unsigned)_mm_movemask_epi8(special);
+        if (found)
+            return at + (size_t)__builtin_ctz(found);
+    }
+#endif
+    while (at < len && json_is_plain(bytes[at]))
+        at++;
+    return at;
+}
