@@ -78,7 +78,8 @@ size_t arena_used_bytes(const struct arena *arena) {
     return arena->used;
 }
 
-static void add_block(struct arena *arena, size_t needed) {
+__attribute__((noinline)) static void add_block(struct arena *arena, size_t needed) {
+    assert(needed < SIZE_MAX / 2);
     struct block *block = arena->spare;
     if (block && block->size >= needed) {
         arena->spare = block->next;
@@ -97,10 +98,9 @@ static void add_block(struct arena *arena, size_t needed) {
 }
 
 void *arena_alloc(struct arena *arena, size_t size) {
-    assert(size < SIZE_MAX / 2);
     size_t taken = (size + GAP + ALIGNMENT - 1) / ALIGNMENT * ALIGNMENT;
-    if (taken >= arena->room)
-        add_block(arena, taken);
+    if (taken >= arena->room || taken < size)
+        add_block(arena, taken < size ? size : taken);
     void *piece = arena->free;
     arena->free += taken;
     arena->room -= taken;
@@ -141,7 +141,9 @@ str arena_concat(struct arena *arena, const str *parts, size_t count) {
 }
 
 str arena_copy(struct arena *arena, str text) {
-    return arena_concat(arena, &text, 1);
+    char *copy = arena_alloc(arena, text.len + 1);
+    copy[text.len] = '\0';
+    return (str){text.len ? memcpy(copy, text.ptr, text.len) : copy, text.len};
 }
 
 char *arena_cstr(struct arena *arena, str text) {

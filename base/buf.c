@@ -1,5 +1,6 @@
 #include "base/buf.h"
 
+#include "base/digits.h"
 #include "base/memory.h"
 
 #include <assert.h>
@@ -23,11 +24,8 @@ void buf_grow(struct buf *buf, size_t extra) {
 }
 
 void buf_add_int(struct buf *buf, int64_t value) {
-    char digits[20], *first = digits + sizeof digits;
-    uint64_t magnitude = value < 0 ? -(uint64_t)value : (uint64_t)value;
-    do
-        *--first = (char)('0' + magnitude % 10);
-    while (magnitude /= 10);
+    char digits[20];
+    char *first = digits_put_before(digits + sizeof digits, value < 0 ? -(uint64_t)value : (uint64_t)value);
     if (value < 0)
         *--first = '-';
     buf_add_bytes(buf, first, (size_t)(digits + sizeof digits - first));

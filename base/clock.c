@@ -1,6 +1,7 @@
 #include "base/clock.h"
 
 #include "base/decimal.h"
+#include "base/digits.h"
 
 #include <errno.h>
 #include <time.h>
@@ -35,11 +36,12 @@ int64_t clock_days_from_date(struct date date) {
 }
 
 struct date clock_date_from_days(int64_t days) {
-    int64_t era = (days + EPOCH_DAYS) / ERA_DAYS, in_era = (days + EPOCH_DAYS) % ERA_DAYS;
-    int64_t year = (in_era - in_era / 1460 + in_era / 36524 - in_era / (ERA_DAYS - 1)) / 365;
-    int64_t in_year = in_era - (365 * year + year / 4 - year / 100), from_march = (5 * in_year + 2) / 153;
-    int month = (int)(from_march + 2) % 12 + 1;
-    return (struct date){(int)(era * 400 + year + (month <= 2)), month,
+    uint32_t era = (uint32_t)(days + EPOCH_DAYS) / ERA_DAYS,
+             in_era = (uint32_t)(days + EPOCH_DAYS) % ERA_DAYS;
+    uint32_t year = (in_era - in_era / 1460 + in_era / 36524 - in_era / (ERA_DAYS - 1)) / 365;
+    uint32_t in_year = in_era - (365 * year + year / 4 - year / 100), from_march = (5 * in_year + 2) / 153;
+    uint32_t month = from_march < 10 ? from_march + 3 : from_march - 9;
+    return (struct date){(int)(era * 400 + year + (month <= 2)), (int)month,
                          (int)(in_year - (153 * from_march + 2) / 5 + 1)};
 }
 
@@ -118,23 +120,22 @@ bool clock_parse(str text, int64_t *time_ms) {
     return true;
 }
 
-static void put_digits(char *end, int64_t value) {
-    for (; value; value /= 10)
-        *--end = (char)('0' + value % 10);
-}
-
 void clock_write(struct buf *out, int64_t time_ms) {
-    time_ms = time_ms < 0 ? 0 : time_ms > CLOCK_MAX_MS ? CLOCK_MAX_MS : time_ms;
-    struct date date = clock_date_from_days(time_ms / DAY_MS);
-    char text[] = "0000-00-00T00:00:00.000Z";
-    put_digits(text + 4, date.year);
-    put_digits(text + 7, date.month);
-    put_digits(text + 10, date.day);
-    put_digits(text + 13, time_ms / HOUR_MS % 24);
-    put_digits(text + 16, time_ms / MINUTE_MS % 60);
-    put_digits(text + 19, time_ms / SECOND_MS % 60);
-    put_digits(text + 23, time_ms % SECOND_MS);
-    buf_add_bytes(out, text, sizeof text - 1);
+    uint64_t clamped_ms = (uint64_t)(time_ms < 0 ? 0 : time_ms > CLOCK_MAX_MS ? CLOCK_MAX_MS : time_ms);
+    struct date date = clock_date_from_days((int64_t)(clamped_ms / DAY_MS));
+    uint32_t in_day_ms = (uint32_t)(clamped_ms % DAY_MS), seconds = in_day_ms / SECOND_MS;
+    const str pattern = STR("0000-00-00T00:00:00.000Z");
+    char *text = memcpy(buf_reserve(out, pattern.len), pattern.ptr, pattern.len);
+    digits_put_pair(text, (uint32_t)date.year / 100);
+    digits_put_pair(text + 2, (uint32_t)date.year % 100);
+    digits_put_pair(text + 5, (uint32_t)date.month);
+    digits_put_pair(text + 8, (uint32_t)date.day);
+    digits_put_pair(text + 11, seconds / 3600);
+    digits_put_pair(text + 14, seconds / 60 % 60);
+    digits_put_pair(text + 17, seconds % 60);
+    digits_put_pair(text + 20, in_day_ms % SECOND_MS / 10);
+    text[22] = (char)('0' + in_day_ms % 10);
+    out->len += pattern.len;
 }
 
 bool clock_parse_duration(str text, int64_t *duration_ms) {

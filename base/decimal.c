@@ -1,5 +1,7 @@
 #include "base/decimal.h"
 
+#include "base/digits.h"
+
 typedef unsigned __int128 wide;
 
 enum { PLACES = 18, MAX_DIGITS = 38, LONGEST_TEXT = MAX_DIGITS + 2 };
@@ -18,12 +20,30 @@ static bool with_sign(wide units, bool negative, decimal *value) {
     return true;
 }
 
+// `exponent` is at most 38.
 static wide power_of_ten(int64_t exponent) {
-    wide power = 1;
-    for (wide square = 10; exponent; exponent /= 2, square *= square)
-        if (exponent % 2)
-            power *= square;
-    return power;
+    static const uint64_t powers[] = {1,
+                                      10,
+                                      100,
+                                      1000,
+                                      10000,
+                                      100000,
+                                      1000000,
+                                      10000000,
+                                      100000000,
+                                      1000000000,
+                                      10000000000,
+                                      100000000000,
+                                      1000000000000,
+                                      10000000000000,
+                                      100000000000000,
+                                      1000000000000000,
+                                      10000000000000000,
+                                      100000000000000000,
+                                      1000000000000000000,
+                                      10000000000000000000U};
+    const int64_t last = COUNT_OF(powers) - 1;
+    return exponent <= last ? powers[exponent] : (wide)powers[last] * powers[exponent - last];
 }
 
 static bool is_digit(char byte) {
@@ -116,21 +136,18 @@ static str format(decimal value, char space[LONGEST_TEXT]) {
     wide whole = magnitude(value) / DECIMAL_SCALE;
     uint64_t fraction = (uint64_t)(magnitude(value) - whole * DECIMAL_SCALE);
     if (fraction) {
-        int places = PLACES;
-        for (; fraction % 10000 == 0; places -= 4)
-            fraction /= 10000;
-        for (; fraction % 10 == 0; places--)
+        // With a 1 before it the fraction keeps its leading zeros, and the point takes the place of that 1.
+        fraction += DECIMAL_SCALE;
+        while (fraction % 100000000 == 0)
+            fraction /= 100000000;
+        while (fraction % 10 == 0)
             fraction /= 10;
-        for (; places; places--, fraction /= 10)
-            *--first = (char)('0' + fraction % 10);
-        *--first = '.';
+        first = digits_put_before(first, fraction);
+        *first = '.';
     }
     for (; whole > UINT64_MAX; whole /= 10)
         *--first = (char)('0' + whole % 10);
-    uint64_t rest = (uint64_t)whole;
-    do
-        *--first = (char)('0' + rest % 10);
-    while (rest /= 10);
+    first = digits_put_before(first, (uint64_t)whole);
     if (value.units < 0)
         *--first = '-';
     return (str){first, (size_t)(space + LONGEST_TEXT - first)};

@@ -1,10 +1,23 @@
 #include "base/hex.h"
 
+#ifdef __SSE2__
+#include <emmintrin.h>
+#endif
+
 static void encode(char *out, str bytes) {
     static const char digits[] = "0123456789abcdef";
-    for (size_t i = 0; i < bytes.len; i++) {
-        *out++ = digits[(uint8_t)bytes.ptr[i] >> 4];
-        *out++ = digits[(uint8_t)bytes.ptr[i] & 0xF];
+    size_t at = 0;
+#ifdef __SSE2__
+    for (; bytes.len - at >= sizeof(uint64_t); at += sizeof(uint64_t)) {
+        __m128i eight = _mm_loadl_epi64((const __m128i *)(bytes.ptr + at));
+        __m128i halves = _mm_unpacklo_epi8(_mm_srli_epi64(eight, 4), eight) & _mm_set1_epi8(0xF);
+        __m128i letters = _mm_cmpgt_epi8(halves, _mm_set1_epi8(9)) & _mm_set1_epi8('a' - '0' - 10);
+        _mm_storeu_si128((__m128i *)(out + 2 * at), _mm_add_epi8(halves | _mm_set1_epi8('0'), letters));
+    }
+#endif
+    for (; at < bytes.len; at++) {
+        out[2 * at] = digits[(uint8_t)bytes.ptr[at] >> 4];
+        out[2 * at + 1] = digits[(uint8_t)bytes.ptr[at] & 0xF];
     }
 }
 

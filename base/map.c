@@ -1,8 +1,7 @@
 #include "base/map.h"
 
-#include "base/random.h"
+#include "base/siphash.h"
 
-#include <sodium.h>
 #include <stdlib.h>
 
 enum { FIRST_CAPACITY = 16 };
@@ -17,14 +16,14 @@ struct slot {
 struct map {
     struct slot *slots;
     size_t mask, count;
-    uint8_t secret[crypto_shorthash_KEYBYTES];
+    struct siphash_key secret;
 };
 
 struct map *map_new(void) {
     struct map *map = MEMORY_NEW(struct map);
     map->slots = memory_zalloc(FIRST_CAPACITY, sizeof *map->slots);
     map->mask = FIRST_CAPACITY - 1;
-    random_fill(map->secret, sizeof map->secret);
+    map->secret = siphash_random_key();
     return map;
 }
 
@@ -50,9 +49,7 @@ size_t map_count(const struct map *map) {
 }
 
 static uint64_t hash_of(const struct map *map, str key) {
-    uint64_t hash;
-    crypto_shorthash((uint8_t *)&hash, (const uint8_t *)(key.len ? key.ptr : ""), key.len, map->secret);
-    return hash | UINT64_C(1) << 63;
+    return siphash(&map->secret, key) | UINT64_C(1) << 63;
 }
 
 // The key's slot, or the free one where it belongs.

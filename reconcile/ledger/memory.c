@@ -1,17 +1,12 @@
 #include "reconcile/ledger/memory.h"
 
-#include "base/random.h"
+#include "base/siphash.h"
 
-#include <sodium.h>
 #include <stdlib.h>
 
 enum { FIRST_CAPACITY = 256, SWEPT_FROM_CAPACITY = 1 << 19, READ_AHEAD = 32 };
 
-// A key is kept as its 128-bit keyed hash, so a long one costs no more than a short one.
-struct key_hash {
-    uint64_t slot_half, item_half;
-};
-
+// A key is kept as its 128-bit keyed hash, half here and half in the slot, so a long one costs no more.
 struct item {
     uint64_t hash;
     int64_t expires_ms;
@@ -30,19 +25,13 @@ struct memory_ledger {
     size_t mask, count;
     int64_t earliest_ms; // among the changes since the table was last rebuilt
     int64_t forgot_until_ms;
-    uint8_t secret[crypto_shorthash_siphashx24_KEYBYTES];
+    struct siphash_key secret;
 };
 
-static struct key_hash hash_key(const struct memory_ledger *memory, str key) {
-    struct key_hash hash;
-    crypto_shorthash_siphashx24((uint8_t *)&hash, (const uint8_t *)key.ptr, key.len, memory->secret);
-    return hash;
-}
-
-static struct slot *probe(const struct memory_ledger *memory, struct key_hash hash) {
-    for (size_t at = hash.slot_half & memory->mask;; at = (at + 1) & memory->mask) {
+static struct slot *probe(const struct memory_ledger *memory, struct siphash_wide hash) {
+    for (size_t at = hash.low & memory->mask;; at = (at + 1) & memory->mask) {
         struct slot *slot = &memory->slots[at];
-        if (!slot->item || (slot->hash == hash.slot_half && slot->item->hash == hash.item_half))
+        if (!slot->item || (slot->hash == hash.low && slot->item->hash == hash.high))
             return slot;
     }
 }
@@ -52,11 +41,11 @@ static bool read_entries(struct ledger *ledger, struct ledger_entry **entries, s
     (void)error;
     const struct memory_ledger *memory = (const struct memory_ledger *)ledger;
     for (size_t first = 0; first < count; first += READ_AHEAD) {
-        struct key_hash hashes[READ_AHEAD];
+        struct siphash_wide hashes[READ_AHEAD];
         size_t run = count - first < READ_AHEAD ? count - first : READ_AHEAD;
         for (size_t i = 0; i < run; i++) {
-            hashes[i] = hash_key(memory, entries[first + i]->key);
-            __builtin_prefetch(&memory->slots[hashes[i].slot_half & memory->mask]);
+            hashes[i] = siphash_wide(&memory->secret, entries[first + i]->key);
+            __builtin_prefetch(&memory->slots[hashes[i].low & memory->mask]);
         }
         for (size_t i = 0; i < run; i++) {
             const struct item *item = probe(memory, hashes[i])->item;
@@ -72,7 +61,7 @@ struct ledger *memory_ledger_new(void) {
     memory->slots = memory_zalloc(FIRST_CAPACITY, sizeof *memory->slots);
     memory->mask = FIRST_CAPACITY - 1;
     memory->earliest_ms = INT64_MAX;
-    random_fill(memory->secret, sizeof memory->secret);
+    memory->secret = siphash_random_key();
     return &memory->ledger;
 }
 
@@ -121,13 +110,13 @@ static void make_room(struct memory_ledger *memory) {
 }
 
 static void store(struct memory_ledger *memory, const struct ledger_entry *entry) {
-    struct key_hash hash = hash_key(memory, entry->key);
+    struct siphash_wide hash = siphash_wide(&memory->secret, entry->key);
     struct slot *slot = probe(memory, hash);
     memory->count += !slot->item;
     if (!slot->item || slot->item->len != entry->after.len)
         slot->item = memory_resize(slot->item, 1, sizeof *slot->item + entry->after.len);
-    slot->hash = hash.slot_half;
-    slot->item->hash = hash.item_half;
+    slot->hash = hash.low;
+    slot->item->hash = hash.high;
     slot->item->expires_ms = entry->expires_ms;
     slot->item->len = (uint32_t)entry->after.len;
     memcpy(slot->item->value, entry->after.ptr, entry->after.len);

@@ -1,7 +1,11 @@
 #include "base/buf.h"
 #include "base/cursor.h"
+#include "base/hex.h"
 #include "base/map.h"
+#include "base/siphash.h"
 #include "support/test.h"
+
+#include <openssl/evp.h>
 
 TEST(a_map_agrees_with_an_array_through_puts_and_removals) {
     enum { KEYS = 500 };
@@ -55,4 +59,37 @@ TEST(a_star_matches_any_run) {
     ck_assert(!str_glob(STR("get_*"), STR("forget_it")));
     ck_assert(!str_glob(STR("*a"), STR("ab")));
     ck_assert_uint_eq(str_distance(STR("Ammount"), STR("amonut")), 2);
+}
+
+static void openssl_siphash(const struct siphash_key *key, str bytes, void *hash, size_t size) {
+    unsigned compression = 1, finalisation = 3;
+    const OSSL_PARAM rounds[] = {OSSL_PARAM_size_t("size", &size), OSSL_PARAM_uint("c-rounds", &compression),
+                                 OSSL_PARAM_uint("d-rounds", &finalisation), OSSL_PARAM_END};
+    ck_assert_ptr_nonnull(EVP_Q_mac(NULL, "SIPHASH", NULL, NULL, rounds, key, sizeof *key,
+                                    (const uint8_t *)bytes.ptr, bytes.len, hash, size, NULL));
+}
+
+TEST(siphash_agrees_with_openssl_at_every_length) {
+    const struct siphash_key key = {{0x0123456789ABCDEF, 0xFEDCBA9876543210}};
+    const str text = STR("\xFF\x80 any bytes, of each length up to five words");
+    for (size_t len = 0; len <= text.len; len++) {
+        uint64_t narrow;
+        struct siphash_wide wide, ours = siphash_wide(&key, str_slice(text, 0, len));
+        openssl_siphash(&key, str_slice(text, 0, len), &narrow, sizeof narrow);
+        openssl_siphash(&key, str_slice(text, 0, len), &wide, sizeof wide);
+        ck_assert(narrow == siphash(&key, str_slice(text, 0, len)) && wide.low == ours.low &&
+                  wide.high == ours.high);
+    }
+}
+
+TEST(every_byte_is_written_as_its_hexadecimal_and_read_back) {
+    char bytes[259], back[sizeof bytes];
+    struct buf want = {0};
+    for (size_t i = 0; i < sizeof bytes; i++) {
+        bytes[i] = (char)i;
+        buf_printf(&want, "%02x", (uint8_t)i);
+    }
+    assert_str(hex_text(test_arena(), (str){bytes, sizeof bytes}), buf_cstr(&want));
+    ck_assert(hex_parse(buf_str(&want), back, sizeof back) && memcmp(bytes, back, sizeof back) == 0);
+    buf_free(&want);
 }
