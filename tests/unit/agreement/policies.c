@@ -114,9 +114,10 @@ static struct expr *text_comparison(struct maker *maker) {
         return node(maker, choice == 3 ? EXPR_STARTS_WITH : EXPR_UNDER, SORT_BOOL, subject, literal);
     if (choice == 3 || variable->type == TYPE_URL)
         return node(maker, choice < 6 ? EXPR_IN_REGISTRY : EXPR_RAW_IP, SORT_BOOL, subject, NULL);
-    if (choice == 4)
-        return roll(maker->seed, 2) ? node(maker, EXPR_IN_LIST, SORT_BOOL, subject, named(maker, "grants"))
-                                    : node(maker, EXPR_EQUAL, SORT_BOOL, subject, named(maker, "memo"));
+    if (choice == 4) // no rule seeks a list's elements in that same list
+        return roll(maker->seed, 2) && !str_is(variable->name, "grants")
+                   ? node(maker, EXPR_IN_LIST, SORT_BOOL, subject, named(maker, "grants"))
+                   : node(maker, EXPR_EQUAL, SORT_BOOL, subject, named(maker, "memo"));
     if (choice > 5)
         return node(maker, tests[roll(maker->seed, COUNT_OF(tests))], SORT_BOOL, subject, literal);
     struct expr *matches = node(maker, EXPR_MATCHES, SORT_BOOL, subject, NULL);

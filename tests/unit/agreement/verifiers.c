@@ -1,5 +1,6 @@
 // The fast path, plain Z3 and cvc5 on random policies and facts. scripts/agreement is the long run.
 #include "generate.h"
+#include "solver/local/applies.h"
 #include "solver/local/local.h"
 #include "solver/local/term.h"
 #include "solver/verifier/judge.h"
@@ -18,7 +19,7 @@ struct trial {
     struct facts facts;
     bool approved;
     struct verdict verdict;
-    size_t results[RESULT_SAT + 1], hinted, faults;
+    size_t results[RESULT_SAT + 1], hinted, cautious, faults;
 };
 
 static void expect(struct trial *trial, bool holds, const char *what, enum result other) {
@@ -46,10 +47,26 @@ static void compare_with_plain_z3(struct trial *trial) {
            "no reason", fast->result);
 }
 
+static bool has_unknown_text(const struct trial *trial) {
+    for (size_t i = 0; i < trial->policy->variable_count; i++) {
+        const struct variable *variable = &trial->policy->variables[i];
+        if (variable->type != TYPE_BOOL && !value_type_is_number(variable->type) &&
+            source_for(variable, trial->facts.kinds) && term_is_open(&trial->facts.values[i]))
+            return true;
+    }
+    return false;
+}
+
+// Each solver is told different facts about unknown text, so one may prove UNSAT what the other leaves
+// SATISFIABLE. Both block. It is counted, and must stay rare.
 static void compare_with_cvc5(struct trial *trial) {
     struct judgement judgement;
     judge_decide(trial->judge, trial->policy, &trial->facts, trial->approved, trial->arena, &judgement);
-    expect(trial, judgement.result == trial->verdict.result, "cvc5 differs", judgement.result);
+    enum result ours = trial->verdict.result, theirs = judgement.result;
+    bool cautious = has_unknown_text(trial) && ((ours == RESULT_UNSAT && theirs == RESULT_SATISFIABLE) ||
+                                                (ours == RESULT_SATISFIABLE && theirs == RESULT_UNSAT));
+    trial->cautious += cautious;
+    expect(trial, ours == theirs || cautious, "cvc5 differs", judgement.result);
 }
 
 static enum result result_of(struct trial *trial, const struct facts *facts, bool approved) {
@@ -119,14 +136,15 @@ TEST(the_fast_path_plain_z3_and_cvc5_agree) {
          cases += CASES_PER_POLICY)
         run_policy(&trial, vocabulary);
     printf("%zu cases: %zu SAT, %zu UNSAT, %zu SATISFIABLE, %zu IMPOSSIBLE; %zu hints followed; "
-           "%zu faults\n",
+           "%zu blocked by both with different results; %zu faults\n",
            cases, trial.results[RESULT_SAT], trial.results[RESULT_UNSAT], trial.results[RESULT_SATISFIABLE],
-           trial.results[RESULT_IMPOSSIBLE], trial.hinted, trial.faults);
+           trial.results[RESULT_IMPOSSIBLE], trial.hinted, trial.cautious, trial.faults);
     fflush(stdout);
     judge_free(trial.judge);
     arena_free(trial.arena);
     policy_free(vocabulary);
     ck_assert_uint_eq(trial.faults, 0);
+    ck_assert_uint_le(trial.cautious, 1 + cases / 5000);
     ck_assert(trial.results[RESULT_SAT] && trial.results[RESULT_UNSAT] && trial.results[RESULT_SATISFIABLE] &&
               trial.hinted);
 }
