@@ -1,5 +1,5 @@
 # One program per folder: tests/unit/AREA/*.c becomes unit_AREA. support/ is linked into all of them.
-pkg_check_modules(check REQUIRED IMPORTED_TARGET check yajl)
+pkg_check_modules(check REQUIRED IMPORTED_TARGET check)
 
 file(GLOB support CONFIGURE_DEPENDS support/*.c)
 add_library(unit_support STATIC ${support})
