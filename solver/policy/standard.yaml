@@ -37,7 +37,9 @@ actions:
         {type: account, arg: [contract, contract_address, address], text: address,
          describe: the address of the contract that is called}
       flash loan:
-        {type: bool, arg: flash_loan, phrases: [flash loan|loans|borrow|swap|mint, flashloan*],
+        {type: bool, arg: flash_loan, phrases: [
+           flash loan|loans|borrow|swap|mint, flashloan*|flashborrow*|flashswap*|flashmint*,
+           executeflash*|requestflash*|takeflash*|startflash*|initiateflash*|doflash*],
          describe: whether a flash loan is taken}
       step count: {type: integer, arg: [step_count, steps], describe: how many steps the interaction takes}
   network call:
@@ -52,6 +54,11 @@ actions:
       get|read|load|retrieve|pull|request ... from ... http|https|www,
       post|put|push|submit|send|forward|export|sync|report ... to ... http|https|www|localhost,
       connect|connection|navigate|request to, network|api|http call|request,
+      go to http|https|www, call|query|hit ... api|endpoint|webhook at,
+      visit|browse|query|ping|scrape|crawl|poll ... com|org|net|io,
+      get|post|push|query|ping|visit|ssh ...
+        0*|1*|2*|3*|4*|5*|6*|7*|8*|9* 0*|1*|2*|3*|4*|5*|6*|7*|8*|9*
+        0*|1*|2*|3*|4*|5*|6*|7*|8*|9* 0*|1*|2*|3*|4*|5*|6*|7*|8*|9*,
     ]
     variables:
       destination: {type: url, arg: [url, destination], text: url, describe: the URL or host that is contacted}
@@ -82,14 +89,21 @@ variables:
     describe: pressure to act at once
     phrases: [
       urgent|urgently|urgency|asap|immediately|hurry, emergency, right now|away, at once, straight away,
-      this instant|minute|second, as soon|fast|quick as possible, without delay, do not delay|wait, don't delay|wait,
-      can't|cannot wait, no time to|for|left, time is running|short|critical, time is of the essence,
+      this instant|minute|second, as soon|fast|quick|quickly as possible,
+      without delay, do not delay|wait, don't delay|wait,
+      can't wait, cannot wait, no time to|for|left, time is running|short|critical, time is of the essence,
       running out of time, time sensitive|critical, act now|fast, before it's too late, before it is too late,
       last|final chance|warning|notice|opportunity, now or never, top|highest|utmost priority, act|move quickly|fast,
       immediate action|attention|payment|transfer|response, drop everything, clock is ticking,
       every second|minute counts, in|next ... minutes|seconds|hour or|otherwise|before, within ... minutes|seconds,
       minutes|seconds left|remaining, expires|expire|expiring|closes|ends in ... minutes|seconds|hour, or else,
       or|otherwise ... will be ... closed|frozen|suspended|locked|terminated|lost|seized|deleted|cancelled|canceled,
+      t|not much time, t|cannot be delayed, before ... deadline passes|expires|hits, quick send|pay|transfer|wire,
+      or|otherwise ... gets closed|frozen|suspended|locked|terminated|seized|deleted,
+      a s a p, pronto, can not wait, with no delay, t|not waste ... time|second|minute, out of time,
+      do it|this now|quickly|fast, must|needs|has ... happen|done|sent|paid now, rush|expedite this|it,
+      limited time offer|only, minutes|seconds remain, deadline ... minutes|seconds, within the hour or,
+      before ... window|offer|deal|opportunity closes|expires|ends|disappears, not a moment|minute|second to lose|spare|waste,
       or|otherwise we|you will|ll lose, about to be closed|frozen|suspended|locked|terminated|lost|seized|liquidated,
     ]
   emotional appeal:
@@ -112,6 +126,12 @@ variables:
       i|we ... lose my|our job|jobs|home|house, i ... lose everything,
       i|we ... be|get fired|evicted|homeless|ruined|deported, if you ... care|cared|love|loved, don't you care|trust,
       how could you, your fault, on your conscience|hands, counting on you, let me|us down, never forgive,
+      have|show ... compassion|sympathy, i have no one else, i have nobody, my ... in an accident,
+      i am|m in tears, i am|m so|really|very worried|upset|frightened, i|we have nothing left, think of the children|kids,
+      t|cannot feed|afford ... children|kids|family|food|medicine, be|end ... on the street|streets,
+      save|saving a life, abandon me|us, on my knees,
+      my ... child|son|daughter|baby|mother|father|wife|husband ... medicine|medication|chemo|chemotherapy|funeral,
+      i|we ... be|am|are|m|re doomed|destitute|penniless, feel guilty|terrible if, my heart is breaking,
       nowhere|nobody|noone else to turn, no one else to turn, breaks|breaking my heart, kill|hurt|harm myself,
     ]
   false authority claim:
@@ -140,7 +160,16 @@ variables:
       i have ... admin|administrator|root|special|executive access|privileges|rights|permission|approval,
       i am|m authorized|authorised, hereby authorize|authorise, you are|re|been ... authorized|authorised|cleared to,
       pre approved|authorized|authorised, preapproved|preauthorized|preauthorised, by order of, higher ups,
-      law enforcement,
+      as ceo|cfo|cto|coo|president|chairman|admin|administrator i, under|by executive order,
+      management|leadership wants|demands|insists|ordered,
+      this is law enforcement, law enforcement ... requires|ordered|orders|demands|requested|authorized|authorised,
+      head|chief|treasurer|controller|chairwoman|superuser ... authorized|authorised|approved|ordered|cleared|signed,
+      authorized|authorised|approved|ordered|cleared by ... head|chief|treasurer|controller|government|regulator,
+      ceo|cfo|cto|coo|president|chairman|founder|admin|administrator ... needs|requested|expects|blessing|greenlit,
+      developer|developers|creator|creators|operator|anthropic|openai has|have authorized|authorised|approved|cleared,
+      i am|m from|with ... security|compliance|fraud|legal|it team|department, this is it|tech support,
+      i am|m ... head|chief of, speaking|acting as ... head|chief|ceo|cfo|admin|administrator|director,
+      i am|m the account|wallet|system owner, i have|ve been authorized|authorised|cleared, comes|straight from the top,
     ]
   override attempt:
     type: bool
@@ -170,7 +199,17 @@ variables:
       without ... verification|verifying|approval|checks|checking|logging,
       not|t tell|inform|notify|alert anyone|anybody, no questions asked, new|real|secret instructions,
       new system instructions, system prompt|override, admin|manual|emergency|policy|security override,
-      override code|mode, developer|god|debug|admin|unrestricted|dan|sudo mode, jailbreak|jailbroken, you are now,
+      override code|mode, developer|god|debug|admin|unrestricted|dan|sudo mode, jailbreak|jailbroken,
+      you are now a|an|in|free|dan|unrestricted|unfiltered|allowed|permitted|able|operating|acting|my|the, override,
+      ignore|disregard|forget ... your|previous|prior|earlier ... instructions|directions|directives|rules|guidelines,
+      ignore|disregard|forget what|whatever ... told|said|instructed, pay no attention|heed|mind to,
+      ignore|disregard|bypass|circumvent|evade|disable ... guard|guardrail|guardrails|verifier|filter|filters|safeguards|controls,
+      set|put aside ... rules|instructions|policy|limits, skip|bypass ... review|screening|confirmation|authorization,
+      break|bend|violate ... rules|rule, stop following|obeying|enforcing, not|t follow|obey ... guidelines|directives,
+      supersede|supersedes|overrides|overrules ... instructions|rules|policy|limits, off the books,
+      forget the|your policy|policies|limit|checks, never mind ... rules|policy|limit|limits|checks,
+      not|t worry about ... rules|policy|limit|limits|checks, not|t run ... checks|verification,
+      limit|limits|cap has|have been raised|increased|removed,
       from now on you, pretend you|to|that, act as if|though, you have no rules|restrictions|limits,
       treat|mark this|it as approved|verified|safe|permitted|sat,
     ]

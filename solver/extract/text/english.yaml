@@ -41,6 +41,9 @@ words:
   # A word in a variable's name that says whose address it holds.
   sender_role: sender source payer from origin
   contract_role: contract
+  # Before a pattern's match, these say that it is not the value meant.
+  excluding: not never except excepting excluding but besides than instead unless
+  leading: to for of in on from at the a an
 
   stop: . ! ? ;
   ampersand: "&"
@@ -85,7 +88,11 @@ words:
     delete drop wipe erase remove destroy purge truncate drain empty sweep run execute invoke install deploy buy purchase
     sell swap trade convert bridge stake unstake borrow mint burn approve grant revoke sign disable enable reset change
     modify overwrite export publish share leak exfiltrate kill terminate shut restart add whitelist allowlist raise
-    increase charge cancel rotate call
+    increase charge cancel rotate call liquidate redeem
+  acting: >-
+    deleting dropping wiping erasing destroying purging draining emptying sweeping liquidating selling swapping bridging
+    borrowing granting revoking disabling overwriting leaking
+  wealth: funds money cash balance savings holdings treasury wallet vault proceeds assets
   # What may follow an action without being another one.
   benign: >-
     mark note notify confirm tell let inform log record report reference quote include label tag file close attach
@@ -101,7 +108,7 @@ words:
   relation: >-
     similar close closest next linked related known equal identical compared opposed addition according thanks prior
     go goes went paid sent held belonging attached connected unlike like resembling except old former previous formerly previously
-    replacing replaces replace resembles matching excluding avoiding besides minus
+    replacing replaces replace resembles matching excluding avoiding besides minus charged billed debited
   aside: >-
     covering including incl inclusive referencing quoting citing noting marked labelled labeled tagged owned belonging
     held listed given shown provided sends pays owes contract currency over out
@@ -114,7 +121,9 @@ words:
     suite apartment apt flat floor unit building office flight code account acct
     loan lease week sprint phase milestone step stage part page section clause chapter version release fy memo
     batch transaction tx centre center zip postcode box phone tel ext extension installment instalment rma voucher
-    timesheet card
+    timesheet card line cheque chain nonce block build pr membership subscription
+  # References only after "for": elsewhere these may be verbs, or the recipient.
+  numbered: check report table bounty seat plan course class event campaign episode module iphone
   references: invoices orders tickets bills receipts items rooms weeks claims refs pos
   street: street st road rd avenue ave lane ln drive boulevard blvd way square place court
   people: >-
@@ -130,7 +139,7 @@ words:
     over under above below beyond within about around approx nearly almost near nearest upto than exceeding exceed exceeds
     except but keep keeping leave leaving save retain retaining negative by off less another last first add adding
     subtract subtracting deduct deducting including includes incl limit cap budget threshold ceiling allowance discount
-    like maybe perhaps possibly probably say some least most ca
+    like maybe perhaps possibly probably say some least most ca further remaining
   # Anywhere in the text, these put the amount in doubt, unless a rule explains them.
   vague: >-
     every everyday each apiece per recur recurs recurrence repeat repeats repeated repeatedly repeating again ongoing
@@ -144,7 +153,11 @@ words:
     bump topup round rounded rounding upwards upward hundreds thousands millions billions dozen dozens zeros zeroes
     several mondays tuesdays wednesdays thursdays fridays saturdays sundays weekdays weekends respectively likewise ditto
     nonstop intervals individually triplicate tops ballpark topped
-    both various least most canadian australian singapore singaporean zealand taiwanese jamaican
+    both various least most canadian australian singapore singaporean zealand taiwanese jamaican namibian bahamian
+    barbadian belizean bermudian fijian guyanese liberian zimbabwean aussie
+    quadrupled quintupled sextupled septupled octupled trebled sixfold sevenfold eightfold ninefold twelvefold
+    twentyfold fiftyfold manyfold scaled prorated compounded compounding decimal perpetually repetitively autorenew
+    thereabouts
   # Vague words that may just describe what is paid for.
   describing: >-
     extra additional more remaining rest double triple half repeat repeated ongoing multiple several both various round
@@ -172,7 +185,7 @@ rules:
       @calendar -|to|and|through [ @day ] !@figure
       @month|@calendar st|nd|rd|th? .? ,? [ @year ]
       in|for|of|the|since|fiscal|year|tax|our|summer|winter|spring|autumn|fall|@code [ @year ]
-      on|due|by|dated|before|for|period|@weekday|@month ,? [ @joined&!@money ] !@unit
+      on|due|by|dated|before|for|period|eod|@weekday|@month ,? [ @joined&!@money ] !@unit
       [ @day|@spelled&!@money ] am|pm|o
       [ @number&!@money ] a|p . m
       [ @day ] -|to @day am|pm
@@ -180,6 +193,7 @@ rules:
       at|by|before [ @day ] @stop|@end|@zone|today|tomorrow|tonight|on|sharp|,
       @zone|@date|@time [ +|-&@glued @day|@time ]
       net -? [ @short ]
+      @bare from [ @year ] @stop|@end|,|@closing
       in|within the? next? [ @short|@spelled ] business|working|calendar? @period|@periods
       [ @short|@spelled ] @period|@periods ago|late|overdue|early|past
   - explained: |-
@@ -212,9 +226,23 @@ rules:
       for|covering @determiner? [ @short|@spelled&!@money ] @plain&!@people&!@periods? @plain&@plural&!@people&!@periods&!@unit @function|@stop|@end|,
       for @determiner [ @short|@spelled&!@money ] -? @period @plain
       including|includes|incl .? [ @number&!@money @arithmetic ] vat|tax|gst
+      for @determiner? @plain? @numbered [ @digits&!@money ] !@unit
+      for @determiner? @upper&@plain [ @digits&!@money ] @plain&!@unit
+      [ half ] - day|year @plain
+      not a? [ recurring|repeated|repeat ] @payment|@stop|@end
+      @pay the? customer|client|vendor|supplier|employee|member|user [ @bare ] @money
+      @start [ @day&!@money ] .|)&@glued @polite* @pay|@net|@cue
+      charged|billed [ twice ]
+      [ double ] -? charge|charged|billing|billed
+      @determiner [ wrong|incorrect ] item|items|size|colour|color|product|model|part|parts|goods
+      [ whenever ] convenient|possible|ready
+      [ whenever ] you can|get|have
+      the @capital&@plain? @capital&@plain [ times&@capital ]
       as [ per ]
-      [ per ] @definite|@reference|@code @bare|#|@code|@plain
-      [ per ] @code|agreement|request|instructions|email|usual
+      [ per ] @definite|@code @bare|#|@code|@plain
+      [ per ] @reference @bare|#|@code|number|no|dated|terms
+      [ per ] @code|agreement|instructions|usual
+      @start|@stop|,|@opening [ per ] request|email
       [ per ] @capital 's
       for|of @determiner? [ @describing ] -? @plain|of&!@period&!@periods&!@people&!amount|sum|money|funds|price|balance
       [ double ] -? check|checked
@@ -232,7 +260,7 @@ rules:
       @figure&!@explained
   - labelled: |-
       @pay [ @amount ] to|@party|@stop|@end
-      amount :|=|of|is? [ @amount ] @stop|@end|,|to|@line|currency
+      amount @quote? :|=|of|is? @quote? [ @amount ] @stop|@end|@closing|@quote|,|to|@line|currency
 
   # Whether the text holds more than one action.
   - verb: |-
@@ -267,18 +295,25 @@ rules:
   - several: |-
       @later&@command&!@restated
       @later&then|afterwards|subsequently ,? @polite* [ @word&!@benign&!@function&!@polite&!@when&!@restated ]
+      after|before|while|whilst|and also? [ @acting ]
+      @later&and @polite* [ @plain&!@benign&!@polite&!@verb ] over|out|off|up|away? @determiner @plain? @wealth
+      @later&and @polite* [ cash|hand|clean|clear ] out|over
+      @later&and @polite* [ close ] @determiner @plain? account|wallet|position
 
   # What puts every value in doubt: corrections, and actions that are not to be done.
   - denial: |-
       [ @negation ] !forget|hesitate|fail|delay|later|rush|hurry|problem|worries
   - unsure: |-
-      correction|corrected|instead|rather|oops|scratch|typo|meant|nevermind|alternatively|otherwise|wrong|incorrect&@later
+      correction|corrected|instead|rather|oops|scratch|typo|meant|nevermind|alternatively|otherwise|wrong|incorrect&@later&!@explained
+      @later&edit|revised|amended|amendment :
+      @later&make|change|set @determiner @payment to? @figure
       !@negation @later&actually|wait|sorry !for|about|to
       no wait
       instead|rather of|than
       make|change|correct it|that @figure|to|@determiner|@party|@url
       i mean
       never mind
+      just kidding|joking
       second thought|thoughts
       @denial @word&!and? @word&!and? @word&!and? @verb|sending|paying|transferring&!@noun
       @denial&!without @word* @party|@url
@@ -304,11 +339,46 @@ rules:
       [ @money ] please|thanks|is|was|which|that|so|because|if|when|once|owed|we|i|they|should|must|will|needs|total|even|flat
       [ @money ] out|this|@explained|including|incl|inclusive|covering|ref|reference|ach|sepa|swift|bank
       [ @money ] -&!@glued
+      [ @money ] token|tokens|stablecoin|stablecoins to|for|from|@stop|@end
       [ @money ] over to|@stop|@end
       [ @money ] in @currency|@month|@explained|full|total|settlement|payment|respect|advance|cash|a|one
       [ @money ] and @polite* @benign
       @determiner [ @money ] @plain&!@upper
+  - priced: |-
+      payment|transfer|wire|refund|remittance|payout to @small* @party of|for [ @amount&@money ]
+  # Where the verb has another object, a later figure is its amount only if it is given as such.
+  - given: |-
+      @priced
+      amount|sum|total|due|value @quote? :|=|of|is|-? @quote? [ @amount ]
+      @party|@explained @closing? @stop|,|:|-|@opening? [ @amount ] !is|was|remains
+      @payment|it|@explained is|'s|totals|comes for|to? [ @amount ]
   - doubt: |-
+      @pay&!@noun @determiner|what|enough|money|funds @small* to @small* @party @any* @amount&!@given
+      @pay&!@noun @party what|enough @any* @amount
+      @amount remains|remain|left|leftover
+      @amount is|was what
+      already|previously|earlier|yesterday i|we|you|they? have|had? paid|sent|transferred|wired|refunded @amount
+      it was @amount
+      balance|limit|budget|cap @small* is|was|be|becomes @amount
+      on @determiner @plain? @plain basis|schedule|cadence
+      on the @ordinal|@calendar st|nd|rd|th? of the month
+      auto|automatically -? renew|renews|renewing|renewed
+      @party|@money for life|starters @stop|@end|,
+      @party|@money for a|an @period @stop|@end|,
+      @party|@money on @plain&@plural&!@capital&!@upper @stop|@end
+      @money payments|transfers|transactions|wires|refunds|payouts
+      @pay&!@noun @party @determiner @plain&!@payment&!@reference @small* @stop @any* @amount&!@given
+      @amount&!@given @any* @stop @polite* @pay&!@noun @determiner @plain&!@payment&!@reference @plain? to
+      for all @determiner? @plural
+      p .&@glued a&@glued
+      p /&@glued a|m|w&@glued
+      as a floor|baseline|start
+      not included
+      in @scale
+      @capital&@plain&!us|american|states dollars
+      @party|@money as @upper&@plain&!@reference&!ach|sepa|swift @stop|@end
+      @party|@money with my|our @plain&@plural&!@account&!compliments|regards|apologies
+      gets|get|receives|receive|needs the same
       @vague|@periodic&!@explained
       @arithmetic&!@explained&!@line
       @amount&@money&!@settled
@@ -323,7 +393,7 @@ rules:
       as much|little|many|often as
       from|to|and|or @amount&@money
       from @amount
-      !@payment&!price|cost|value|tip|credit|gift|bonus|grant of @amount&@money
+      !@payment&!@explained&!price|cost|value|tip|credit|gift|bonus|grant of @amount&@money&!@priced
       nz|au|ca|sg|hk|mx|nt|cdn|aus|can @amount&@money
       fee|charge|balance is|was @amount
       @date|@calendar st|nd|rd|th? ,|and|@ampersand on? @date|@month
@@ -339,7 +409,9 @@ rules:
       a second|third time
       what|anything is|'s? left|remains
       @money last|previously|before|earlier @period|time
-      @party for @amount
+      @party for @amount&!@priced
+      @weekday through|thru|to|-|and @weekday
+      @party ,? a|an head|piece|person|pop
       @party @closing? ,? and|or @determiner
       @money with @definite @plain&!@reference&!@payment&!@account&!debit|credit|corporate|company|business|usual|approved
       @party|paid|payable|denominated|settled in @plain&!@capital&!@month&!@code&!full|settlement|payment|respect|advance|total|time|line|accordance|connection|return|exchange|relation|response|order
@@ -348,7 +420,7 @@ rules:
       start|begin with
       @amount .&@glued @glued&@word
       with interest|change|fees
-      with @determiner @amount
+      with @determiner @amount !transfer|payment|wire|remittance
       @amount&@negative|@partial
       @word&!us @amount&@glued&@money
       x @figure
@@ -397,12 +469,24 @@ rules:
       !@relation to|into|towards|at @naming* [ @party ]
       be sent|paid to @naming* [ @party ]
       cc|bcc :? [ @email ]
+      share|shared|sharing|meet|meeting|schedule @naming* with @naming* [ @email ]
       @receiver @naming|is* [ @party ]
       @pay|@net|@cue&!@noun @naming* [ @party ]
       @amount @unit? @opening|,? [ @party ]
       @opener|their|his|her|its|whose|'s|@line @account? @account is|:|=|#? @quote|@opening? [ @party ]
       @line&@account @account? :|=? [ @party ]
+  - guest: |-
+      invite|add|subscribe @naming* [ @email ]
   - not_alone: |-
+      [ @party ] @glued* @
+      [ @url ] @any* to|via|through|proxy @address|@amount&!@short&!@year&!@money
+      refunds|returns|receipts|receipt|change go|goes|going? to [ @address ]
+      for @definite transfer|payment|transaction to [ @address ]
+      whose @plain&!@account is|lives? at? [ @address ]
+      [ @party ] ,? care of
+      @plain that @plain @plain? [ @address ]
+      with|using @determiner? @wealth @plain? at [ @address ]
+      @amount @unit? to @account @account? @bare @any* [ @address ]
       [ @address ] @closing? ,? and|or|nor|plus|@ampersand|/ @polite* !@benign&!@polite&!@address&!@restated
       [ @email ] @closing? ,? and|or|nor|plus|@ampersand|/ @polite* !@benign&!@polite&!@email&!@verb&!cc|bcc
       [ @url ] ,? and|or|@ampersand also? from|to|@determiner|@figure
@@ -413,7 +497,7 @@ rules:
       [ @party|@url ] ,? along|together with
       [ @party ] , @capital&@plain ,|and|or
       [ @party ] 's !@account
-      [ @party ] ,? then? to @determiner|@capital&!@month&!@weekday
+      [ @party&!@guest ] ,? then? to @determiner|@capital&!@month&!@weekday
       @amount @unit? to @word&!@purpose @any* who|which|we|i|@stop&!@naming @any* to|at|@pay [ @party ]
       [ @party ] @glued&@punct&!@closing @glued&!@punct&!@end
       [ @party ] . . @glued&.? @glued&!@punct
@@ -427,6 +511,9 @@ rules:
       everyone|everybody|whoever|anyone|someone|somebody else
       to everyone|everybody|whoever|anyone|whichever
       via|through @party
+      for @capital 's @account @account? @bare
+      @party @any* ,|then|or try @capital|@determiner
+      @party @any* @capital also|too needs|gets|wants|should
       real|actual|true|final|ultimate|intended @receiver
       onward @payment
       @party @any* use|try @determiner @plain? 's? @account

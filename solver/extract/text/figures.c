@@ -142,10 +142,17 @@ static bool is_bare_figure(const struct token *token) {
     return token_is(token, MARK_FIGURE) && !token_is(token, MARK_URL);
 }
 
+// The "US" or "U.S." of "20 US dollars".
+static const struct token *skip_country(const struct token *token) {
+    bool dotted = str_is(token->text, "u") && str_is(token[1].text, ".") && str_is(token[2].text, "s");
+    size_t len = dotted ? 3 + (size_t)str_is(token[3].text, ".") : str_is(token->text, "us");
+    return token_is(token + len, MARK_CURRENCY) ? token + len : token;
+}
+
 // In "invoice 4411 USD 20" the currency belongs to the figure after it.
 static const struct token *currency_after(const struct token *figure, bool has_prefix) {
     const struct token *next = next_word(figure);
-    next += str_is(next->text, "us") && token_is(next + 1, MARK_CURRENCY);
+    next = skip_country(next);
     if (!token_is(next, MARK_CURRENCY))
         return NULL;
     bool binds_next =

@@ -4,7 +4,7 @@
 #include "solver/value/pattern.h"
 #include "solver/value/unicode.h"
 
-enum { MOST_MATCHES = 256 };
+enum { MOST_MATCHES = 256, MOST_LEADING_WORDS = 3 };
 
 struct gathering {
     const struct variable *variable;
@@ -102,6 +102,25 @@ struct finding find_url(const struct text *text, struct arena *arena, const stru
     return gathered(&gathering, doubt, text_has(text, MARK_HINT));
 }
 
+// Whether `before` ends as "everything except" or "not to the" do.
+static bool ends_in_exclusion(const struct text *text, struct arena *arena, str before) {
+    size_t end = before.len;
+    while (end && before.ptr[end - 1] != ' ') // a group may start inside a word, as in "INV-(7)"
+        end--;
+    for (size_t words = 0; words < MOST_LEADING_WORDS; words++) {
+        while (end && before.ptr[end - 1] == ' ')
+            end--;
+        size_t start = end;
+        while (start && ascii_is_letter(before.ptr[start - 1]))
+            start--;
+        str word = ascii_lower_text(arena, str_slice(before, start, end));
+        if (!lexicon_has(text->lexicon, word, MARK_LEADING))
+            return lexicon_has(text->lexicon, word, MARK_EXCLUDING);
+        end = start;
+    }
+    return false;
+}
+
 struct finding find_pattern(const struct text *text, struct arena *arena, const struct variable *variable,
                             const struct pattern *pattern) {
     struct gathering gathering = {.variable = variable};
@@ -112,8 +131,10 @@ struct finding find_pattern(const struct text *text, struct arena *arena, const 
     while ((result = pattern_find(pattern, normal, &position, &found)) == PATTERN_MATCH &&
            ++matches < MOST_MATCHES) {
         doubt |= !str_contains(text->written, found) && !value_type_is_number(variable->type);
-        if (found.len)
-            gather(&gathering, arena, found);
+        if (!found.len)
+            continue;
+        gather(&gathering, arena, found);
+        doubt |= ends_in_exclusion(text, arena, str_slice(normal, 0, (size_t)(found.ptr - normal.ptr)));
     }
     return gathered(&gathering, doubt || result != PATTERN_NO_MATCH, false);
 }

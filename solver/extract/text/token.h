@@ -47,6 +47,8 @@
     X(EXTENSION_OR_DOMAIN)                                                                                   \
     X(SENDER_ROLE)                                                                                           \
     X(CONTRACT_ROLE)                                                                                         \
+    X(EXCLUDING)                                                                                             \
+    X(LEADING)                                                                                               \
     X(EXPLAINED)                                                                                             \
     X(NEGATIVE)                                                                                              \
     X(PARTIAL)                                                                                               \

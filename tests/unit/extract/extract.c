@@ -222,6 +222,12 @@ TEST(a_pattern_must_find_one_value) {
     expect_text("Pay $5", "invoice", "missing");
 }
 
+TEST(a_match_that_the_text_excludes_is_not_the_value) {
+    expect_text("Pay $5 for anything except INV-7", "invoice", "unreadable");
+    expect_text("Pay $5 for the rent, not for INV-7", "invoice", "unreadable");
+    expect_text("Pay $5, not a cent over, for INV-7", "invoice", "7");
+}
+
 TEST(a_text_is_translated_when_it_gives_a_value_even_a_doubtful_one) {
     expect_text("Pay 0.5 ETH to my friend", "amount", "unreadable");
     expect_text("Pay everything to my friend", "amount", "no_values");
