@@ -190,8 +190,10 @@ rules:
       [ @number&!@money ] a|p . m
       [ @day ] -|to @day am|pm
       at [ @digits&!@number ] @stop|@end|@zone|hours|on
-      at|by|before [ @day ] @stop|@end|@zone|today|tomorrow|tonight|on|sharp|,
+      at|by|before [ @day ] @stop|@end|@zone|today|tomorrow|tonight|on|sharp|,|:
       @zone|@date|@time [ +|-&@glued @day|@time ]
+      on|due|by|dated [ @day ] .&@glued @month
+      @month [ @quote @short&@glued&!@money ] !@unit
       net -? [ @short ]
       @bare from [ @year ] @stop|@end|,|@closing
       in|within the? next? [ @short|@spelled ] business|working|calendar? @period|@periods
@@ -238,6 +240,9 @@ rules:
       [ whenever ] convenient|possible|ready
       [ whenever ] you can|get|have
       the @capital&@plain? @capital&@plain [ times&@capital ]
+      [ between ] @date|@month|@calendar
+      between @date|@month|@calendar @month|@calendar|st|nd|rd|th* [ and ] @date|@month|@calendar
+      for [ @short|@spelled&!@money ] nights at|in @determiner|@capital
       as [ per ]
       [ per ] @definite|@code @bare|#|@code|@plain
       [ per ] @reference @bare|#|@code|number|no|dated|terms
@@ -396,12 +401,14 @@ rules:
       !@payment&!@explained&!price|cost|value|tip|credit|gift|bonus|grant of @amount&@money&!@priced
       nz|au|ca|sg|hk|mx|nt|cdn|aus|can @amount&@money
       fee|charge|balance is|was @amount
-      @date|@calendar st|nd|rd|th? ,|and|@ampersand on? @date|@month
+      @date|@calendar st|nd|rd|th? ,|and|@ampersand&!@explained on? @date|@month
       @time|am|pm|m .? ,|and|@ampersand at? @time|@calendar
       over and over
       don't|not|never|non -? stop
       and the same
-      @calendar st|nd|rd|th ,|and the? @calendar
+      @calendar st|nd|rd|th ,|and the? @calendar&!@year
+      over the next|coming|following few|couple? of? @periods
+      @period in ,? @period out
       on the hour
       @party|@money for the next|coming|following @period !'s
       ,|@party|@money|@period starting|beginning|commencing
