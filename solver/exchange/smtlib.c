@@ -80,7 +80,9 @@ void smtlib_write_function(struct buf *out, const struct policy *policy, const s
 }
 
 static void write_presence(struct buf *out, const struct smtlib_style *style, size_t variable) {
-    if (style->write_presence)
+    if (!style->policy->variables[variable].optional)
+        buf_add_cstr(out, "true"); // an export speaks of actions whose values are known
+    else if (style->write_presence)
         style->write_presence(style->context, out, variable);
     else
         buf_printf(out, "|#has %.*s|", STR_ARG(style->policy->variables[variable].name));
@@ -141,6 +143,10 @@ static void write_term(struct buf *out, const struct smtlib_style *style, const 
         style->write_own(style->context, out, expr);
     } else if (expr->op == EXPR_VARIABLE) {
         smtlib_write_variable(out, style->policy, expr->variable);
+    } else if (expr->op == EXPR_INT_DIVIDE && expr->operands[0]->sort == SORT_REAL) {
+        buf_add_cstr(out, "(to_int ");
+        write_term(out, style, expr->operands[0], true);
+        buf_add_char(out, ')');
     } else if (expr->op == EXPR_UNDER) {
         write_under(out, style, expr);
     } else if (expr->op < COUNT_OF(operators) && operators[expr->op]) {

@@ -39,11 +39,12 @@ bool compare_divide(decimal a, decimal b, decimal *quotient, bool *exact) {
     return true;
 }
 
-// SMT-LIB's `div` and `mod`: the remainder is never negative.
+// SMT-LIB's `div` and `mod`: the remainder is never negative. A real `a` is first rounded down.
 static bool divide_whole(enum expr_op op, decimal a, decimal b, decimal *result) {
-    if (!b.units || !decimal_is_integer(a) || !decimal_is_integer(b))
+    if (!b.units || !decimal_is_integer(b))
         return false;
-    __int128 top = a.units / DECIMAL_SCALE, bottom = b.units / DECIMAL_SCALE, rest = top % bottom;
+    __int128 top = a.units / DECIMAL_SCALE - (a.units % DECIMAL_SCALE < 0), bottom = b.units / DECIMAL_SCALE,
+             rest = top % bottom;
     if (rest < 0)
         rest += bottom < 0 ? -bottom : bottom;
     result->units = (op == EXPR_MODULO ? rest : (top - rest) / bottom) * DECIMAL_SCALE;

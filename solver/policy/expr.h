@@ -23,8 +23,8 @@ enum expr_op {
     EXPR_ADD,
     EXPR_SUBTRACT,
     EXPR_MULTIPLY,
-    EXPR_DIVIDE,     // of reals, by a constant that is not zero
-    EXPR_INT_DIVIDE, // `div`, likewise
+    EXPR_DIVIDE,     // of reals; by zero it is any value
+    EXPR_INT_DIVIDE, // `div`, likewise. A real is only ever divided by 1, which is `to_int`
     EXPR_MODULO,     // `mod`, likewise
     EXPR_LENGTH,     // of a text variable, in code points
 
@@ -44,7 +44,7 @@ enum expr_op {
     EXPR_UNDER,
     EXPR_MATCHES, // `pattern`, with its source in `text`
     EXPR_RAW_IP,
-    EXPR_PRESENT, // an optional variable was given
+    EXPR_PRESENT, // the variable was given; open while it is unknown
 };
 
 struct expr {

@@ -100,9 +100,15 @@ static void write_number(const struct term_writer *writer, const struct expr *ex
         put(writer, "(to_real ");
         write_number(writer, expr, SORT_INTEGER);
         put(writer, ")");
+    } else if (expr->op == EXPR_INT_DIVIDE && expr->operands[0]->sort == SORT_REAL) {
+        put(writer, "(to_int ");
+        write_number(writer, expr->operands[0], SORT_REAL);
+        put(writer, ")");
     } else if (expr->op == EXPR_LENGTH) {
         write_length(writer, operand_of(writer, expr->operands[0]));
     } else {
+        // A division by zero is as open as a symbol is.
+        writer->symbols->uses += expr->op >= EXPR_DIVIDE && expr->operands[1]->op != EXPR_NUMBER;
         put_operator(writer, expr->op);
         for (size_t i = 0; i < expr->operand_count; i++) {
             put(writer, " ");

@@ -24,7 +24,7 @@ static bool take_item(struct parser *parser, enum mood mood, struct clause *clau
 static bool take_nested(struct parser *parser, enum mood mood, struct clause *clause) {
     size_t start = parser->at;
     const struct expr *expr = NULL;
-    if (mood != MOOD_DUTY && parser_take(parser, "not")) {
+    if (mood != MOOD_DUTY && parser_take(parser, "not|it is not {the case|true} that")) {
         if (take_item(parser, mood == MOOD_ANY ? MOOD_FACT : mood, clause))
             expr = tree_not(parser->arena, clause->expr);
         if (expr && clause->joined_by != EXPR_TRUE)

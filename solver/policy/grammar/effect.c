@@ -4,9 +4,11 @@
 
 #define IS "{is|are|gets|get|{" MUST "|will|is to|are to} [always] be} [always]"
 #define NEVER "{must|shall|should|may|can|will} {not|never}"
-#define PERMITTED "permitted|allowed|authorized|authorised|accepted|acceptable"
-#define BLOCKED "blocked|rejected|denied|refused|forbidden|prohibited|disallowed|declined|banned"
-#define BLOCK "block|reject|deny|refuse|forbid|prohibit|disallow|decline|ban"
+#define PERMITTED "permitted|allowed|authorized|authorised|accepted|acceptable|permissible"
+#define BLOCKED                                                                                              \
+    "blocked|rejected|denied|refused|forbidden|prohibited|disallowed|declined|banned|barred|prevented|"      \
+    "impermissible"
+#define BLOCK "block|reject|deny|refuse|forbid|prohibit|disallow|decline|ban|bar|prevent|stop"
 #define FOR_GOOD "terminally|permanently"
 #define PERSON "{a|an} {human [reviewer|operator]|person|operator}"
 #define APPROVAL                                                                                             \

@@ -93,6 +93,25 @@ static bool take_sum_of(struct parser *parser, const struct expr *subject, struc
     return true;
 }
 
+// "The amount" is clear where the policy has one kind with an amount, or the sentence names one.
+static bool take_bare_amount(struct parser *parser, struct quantity *quantity) {
+    size_t found = NO_INDEX;
+    bool names_kind = false;
+    if (!parser_take(parser, "amount"))
+        return false;
+    for (size_t i = 0; i < parser->tokens.count; i++)
+        names_kind |= parser->names[i].index[NAME_KIND] != NO_INDEX;
+    for (size_t i = 0; i < (names_kind ? parser->tokens.count : parser->policy->kind_count); i++) {
+        size_t kind = names_kind ? parser->names[i].index[NAME_KIND] : i;
+        size_t amount = kind == NO_INDEX ? NO_INDEX : quantity_find_amount(parser, kind);
+        if (amount != NO_INDEX && found != NO_INDEX && amount != found)
+            return false;
+        found = amount == NO_INDEX ? found : amount;
+    }
+    quantity->expr = found == NO_INDEX ? NULL : tree_variable(parser->arena, parser->policy, found);
+    return quantity->expr;
+}
+
 static bool take_kind(struct parser *parser, struct quantity *quantity) {
     size_t start = parser->at, kind;
     if (!parser_take_name(parser, NAME_KIND, &kind) || quantity_find_amount(parser, kind) == NO_INDEX)
@@ -113,6 +132,9 @@ static bool take_named(struct parser *parser, const struct expr *subject, struct
     parser->at = start;
     *quantity = (struct quantity){0};
     if (take_kind(parser, quantity))
+        return true;
+    parser->at = start;
+    if (take_bare_amount(parser, quantity))
         return true;
     parser->at = start;
     parser_expect(parser, subject ? "a number, quoted text or a variable" : "a variable");

@@ -106,7 +106,7 @@ static const struct expr *take_folder(struct parser *parser, const struct saying
                                  : "{lie|lies|fall|falls} {under|below}"))
         return NULL;
     bool outside = str_is(parser->tokens.items[parser->at - 2].text, "outside");
-    parser_take(parser, "the {folder|directory|path}");
+    parser_take(parser, "the {folder|directory|path}|{one|any} of");
     if (parser_token(parser)->type != TOKEN_STRING) {
         parser_expect(parser, "a path in quotes");
         return NULL;
@@ -139,7 +139,8 @@ static const struct expr *take_text_test(struct parser *parser, const struct say
         const char *wording;
         enum expr_op op;
     } tests[] = {
-        {"{contain|contains|containing|include|includes|including|mention|mentions} [the text]",
+        {"{contain|contains|containing|include|includes|including|mention|mentions} [the "
+         "{text|string|substring}]",
          EXPR_CONTAINS},
         {"{start|starts|starting|begin|begins|beginning} with|{has|have} the prefix", EXPR_STARTS_WITH},
         {"{end|ends|ending} {with|in}|{has|have} the suffix", EXPR_ENDS_WITH},
@@ -177,7 +178,9 @@ static const struct expr *take_flag(struct parser *parser, const struct saying *
     if (parser_take(parser, "missing|absent|omitted|unavailable"))
         return negate_if(parser, true, relation_presence(parser, start, subject));
     if (subject->sort != SORT_BOOL)
-        return NULL;
+        return !parser_sees(parser, "set to") && parser_take(parser, "set")
+                   ? relation_presence(parser, start, subject)
+                   : NULL;
     if (parser_take(parser, "[set to] true|detected|confirmed|verified|found|set|flagged|raised|enabled|used|"
                             "involved|observed|identified|requested"))
         return subject;

@@ -11,6 +11,13 @@ struct call {
     size_t count;
 };
 
+// A name that an enclosing `let` gives to a term.
+struct binding {
+    str name;
+    const struct expr *term;
+    const struct binding *outer;
+};
+
 static bool is_symbol(const struct token *token, const char *text) {
     return token->type == TOKEN_SYMBOL && str_is(token->text, text);
 }
@@ -105,6 +112,20 @@ static const struct expr *apply_to_real(struct parser *parser, const struct call
     return apply_arithmetic(parser, call) ? call->operands[0] : NULL;
 }
 
+static const struct expr *apply_to_int(struct parser *parser, const struct call *call) {
+    const struct expr *value = call->operands[0];
+    if (!apply_arithmetic(parser, call))
+        return NULL;
+    return value->sort == SORT_INTEGER ? value
+                                       : tree_apply(parser->arena, EXPR_INT_DIVIDE, value,
+                                                    tree_number(parser->arena, decimal_from_int(1)));
+}
+
+static const struct expr *apply_is_int(struct parser *parser, const struct call *call) {
+    const struct expr *whole = apply_to_int(parser, call);
+    return whole ? tree_apply(parser->arena, EXPR_EQUAL, whole, call->operands[0]) : NULL;
+}
+
 static const struct expr *apply_length(struct parser *parser, const struct call *call) {
     return typing_unary(parser, call->at, call->op, call->operands[0]);
 }
@@ -140,6 +161,8 @@ static const struct function {
     {"mod", EXPR_MODULO, 2, 2, apply_arithmetic},
     {"abs", EXPR_SUBTRACT, 1, 1, apply_abs},
     {"to_real", EXPR_SUBTRACT, 1, 1, apply_to_real},
+    {"to_int", EXPR_SUBTRACT, 1, 1, apply_to_int},
+    {"is_int", EXPR_SUBTRACT, 1, 1, apply_is_int},
     {"str.len", EXPR_LENGTH, 1, 1, apply_length},
     {"str.contains", EXPR_CONTAINS, 2, 2, apply_text_test},
     {"str.prefixof", EXPR_STARTS_WITH, 2, 2, apply_text_test},
@@ -162,11 +185,14 @@ static const struct function *take_function(struct parser *parser) {
     return NULL;
 }
 
-// A symbol is a variable or, failing that, a value of an enum.
-static const struct expr *read_symbol(struct parser *parser, size_t at) {
+// A symbol is a bound name, a variable or, failing those, a value of an enum.
+static const struct expr *read_symbol(struct parser *parser, size_t at, const struct binding *bound) {
     const struct policy *policy = parser->policy;
     str name = parser->tokens.items[at].text;
     decimal number;
+    for (; bound; bound = bound->outer)
+        if (str_eq(bound->name, name))
+            return bound->term;
     if (str_is(name, "true") || str_is(name, "false"))
         return tree_truth(parser->arena, str_is(name, "true"));
     if (str_starts_with(name, STR("-")) && decimal_parse(name, &number))
@@ -187,13 +213,40 @@ static const struct expr *read_symbol(struct parser *parser, size_t at) {
     return NULL;
 }
 
-static const struct expr *take_term(struct parser *parser);
+static const struct expr *take_term(struct parser *parser, const struct binding *bound);
 
-static const struct expr *take_call(struct parser *parser) {
+static bool take_bracket(struct parser *parser, const char *bracket) {
+    if (!is_symbol(parser_token(parser), bracket))
+        parser_refuse(parser, parser->at, "write it like (let ((NAME TERM)) TERM)");
+    parser->at += !parser->refused;
+    return !parser->refused;
+}
+
+// The names of one `let` are bound at once, so none of its terms sees another's.
+static const struct expr *take_let(struct parser *parser, const struct binding *outer) {
+    const struct binding *bound = outer;
+    parser->at++;
+    if (!take_bracket(parser, "("))
+        return NULL;
+    while (is_symbol(parser_token(parser), "(") && parser_token(parser)[1].type == TOKEN_WORD) {
+        struct binding *binding = ARENA_NEW(parser->scratch, struct binding);
+        *binding = (struct binding){.name = parser_token(parser)[1].text, .outer = bound};
+        parser->at += 2;
+        if (!(binding->term = take_term(parser, outer)) || !take_bracket(parser, ")"))
+            return NULL;
+        bound = binding;
+    }
+    const struct expr *body = take_bracket(parser, ")") ? take_term(parser, bound) : NULL;
+    return body && take_bracket(parser, ")") ? body : NULL;
+}
+
+static const struct expr *take_call(struct parser *parser, const struct binding *bound) {
+    if (parser_token(parser)->type == TOKEN_WORD && str_is(parser_token(parser)->text, "let"))
+        return take_let(parser, bound);
     struct call call = {.at = parser->at};
     const struct function *function = take_function(parser);
     while (function && !is_symbol(parser_token(parser), ")")) {
-        const struct expr *operand = take_term(parser);
+        const struct expr *operand = take_term(parser, bound);
         if (!operand)
             return NULL;
         *ARENA_PUSH(parser->scratch, call.operands, call.count) = operand;
@@ -209,7 +262,7 @@ static const struct expr *take_call(struct parser *parser) {
     return NULL;
 }
 
-static const struct expr *take_term(struct parser *parser) {
+static const struct expr *take_term(struct parser *parser, const struct binding *bound) {
     size_t at = parser->at;
     const struct token *token = parser_token(parser);
     decimal number;
@@ -221,20 +274,20 @@ static const struct expr *take_term(struct parser *parser) {
     if (token->type == TOKEN_STRING)
         return tree_text(parser->arena, token->text);
     if (token->type == TOKEN_WORD)
-        return read_symbol(parser, at);
+        return read_symbol(parser, at, bound);
     if (token->type == TOKEN_NUMBER && decimal_parse(token->text, &number))
         return tree_number(parser->arena, number);
     if (token->type == TOKEN_NUMBER)
         parser_refuse(parser, at, "cannot read the number %.*s", STR_ARG(token->text));
     if (!parser_enter(parser))
         return NULL;
-    const struct expr *term = take_call(parser);
+    const struct expr *term = take_call(parser, bound);
     parser_leave(parser);
     return term;
 }
 
 const struct expr *smt_term_take(struct parser *parser) {
-    const struct expr *term = take_term(parser);
+    const struct expr *term = take_term(parser, NULL);
     if (term && term->sort != SORT_BOOL)
         parser_refuse(parser, 0, "the term must be true or false, not a number");
     if (is_symbol(parser_token(parser), ")"))

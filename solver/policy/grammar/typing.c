@@ -1,6 +1,7 @@
 #include "solver/policy/grammar/typing.h"
 
 #include "base/suggest.h"
+#include "solver/policy/grammar/url_literal.h"
 #include "solver/value/ascii.h"
 
 static const char *describe(const struct parser *parser, const struct expr *expr) {
@@ -36,8 +37,8 @@ const struct expr *typing_arithmetic(struct parser *parser, size_t at, enum expr
         (whole && !fits(parser, at, a->sort == SORT_INTEGER && b->sort == SORT_INTEGER, "whole numbers",
                         a->sort == SORT_INTEGER ? b : a)))
         return NULL;
-    if ((whole || op == EXPR_DIVIDE) && (b->op != EXPR_NUMBER || !decimal_sign(b->number))) {
-        parser_refuse(parser, at, "a divisor must be a fixed number that is not zero");
+    if ((whole || op == EXPR_DIVIDE) && b->op == EXPR_NUMBER && !decimal_sign(b->number)) {
+        parser_refuse(parser, at, "a divisor must not be zero");
         return NULL;
     }
     decimal result;
@@ -93,6 +94,17 @@ static bool are_alike(const struct parser *parser, const struct expr *a, const s
     return left->type == right->type || (is_plain_text(left->type) && is_plain_text(right->type));
 }
 
+static const struct expr *pattern_test(struct parser *parser, size_t at, const struct expr *subject,
+                                       str source) {
+    struct error error;
+    struct expr *test = tree_apply(parser->arena, EXPR_MATCHES, subject, NULL);
+    test->text = source;
+    test->pattern = pattern_list_add(parser->grammar->patterns, parser->arena, source, &error);
+    if (!test->pattern)
+        parser_refuse(parser, at, "%s", error.message);
+    return test->pattern ? test : NULL;
+}
+
 const struct expr *typing_compare(struct parser *parser, size_t at, enum expr_op op, const struct expr *a,
                                   const struct expr *b) {
     if (op != EXPR_EQUAL && op != EXPR_IN_LIST)
@@ -111,8 +123,13 @@ const struct expr *typing_compare(struct parser *parser, size_t at, enum expr_op
         return b->op == EXPR_TRUE ? a : tree_not(parser->arena, a);
     if (is_truth(a) || a->op == EXPR_TEXT)
         return typing_compare(parser, at, op, b, a);
-    if (b->op == EXPR_TEXT)
-        b = normalised(parser, at, &parser->policy->variables[a->variable], b->text);
+    if (b->op != EXPR_TEXT)
+        return tree_apply(parser->arena, op, a, b);
+    const struct variable *variable = parser_variable(parser, a);
+    str on_host = variable->type == TYPE_URL ? url_literal_host_pattern(parser->arena, b->text) : STR("");
+    if (on_host.len)
+        return pattern_test(parser, at, a, on_host);
+    b = normalised(parser, at, variable, b->text);
     return b ? tree_apply(parser->arena, op, a, b) : NULL;
 }
 
@@ -122,8 +139,10 @@ static const struct expr *fragment(struct parser *parser, size_t at, enum expr_o
     bool starts = op == EXPR_STARTS_WITH;
     bool only_scheme =
         str_ends_with(text, STR("://")) || ascii_span(text, 0, ascii_is_letter) + 1 >= text.len;
-    if (variable->type == TYPE_URL && starts && !only_scheme)
-        return normalised(parser, at, variable, text);
+    if (variable->type == TYPE_URL && starts && !only_scheme) {
+        str start = url_literal_open_start(parser->scratch, text);
+        return start.len ? tree_text(parser->arena, start) : normalised(parser, at, variable, text);
+    }
     if (variable->type == TYPE_URL && op == EXPR_ENDS_WITH)
         parser_refuse(parser, at,
                       "a URL ends with its path and query, which its sender is free to choose; test "
@@ -134,17 +153,6 @@ static const struct expr *fragment(struct parser *parser, size_t at, enum expr_o
     if (variable->type == TYPE_EMAIL || (variable->type == TYPE_URL && starts) || is_hex)
         text = ascii_lower_text(parser->scratch, text);
     return parser->refused ? NULL : tree_text(parser->arena, text);
-}
-
-static const struct expr *pattern_test(struct parser *parser, size_t at, const struct expr *subject,
-                                       str source) {
-    struct error error;
-    struct expr *test = tree_apply(parser->arena, EXPR_MATCHES, subject, NULL);
-    test->text = source;
-    test->pattern = pattern_list_add(parser->grammar->patterns, parser->arena, source, &error);
-    if (!test->pattern)
-        parser_refuse(parser, at, "%s", error.message);
-    return test->pattern ? test : NULL;
 }
 
 const struct expr *typing_text_test(struct parser *parser, size_t at, enum expr_op op,
@@ -174,10 +182,7 @@ struct expr *typing_unary(struct parser *parser, size_t at, enum expr_op op, con
              subject);
     else if (op == EXPR_IN_REGISTRY)
         fits(parser, at, subject->sort != SORT_BOOL, "text or a number", subject);
-    else if (!variable->optional)
-        parser_refuse(parser, at,
-                      "\"%.*s\" is unknown when it is not given; declare it \"optional: true\" to "
-                      "ask whether it is present",
-                      STR_ARG(variable->name));
+    else if (variable->total != NO_INDEX)
+        parser_refuse(parser, at, "a total is always present; ask whether it is zero");
     return parser->refused ? NULL : tree_apply(parser->arena, op, subject, NULL);
 }

@@ -111,7 +111,7 @@ const struct expr *values_take(struct parser *parser, const struct quantity *sub
     size_t start = parser->at;
     const struct expr *tests = take_series(parser, subject, op, form);
     // "Is within 5" and "is one of 100,200" are not lists of one number.
-    if (tests && op == EXPR_EQUAL && tests->op != EXPR_OR &&
+    if (tests && op == EXPR_EQUAL && tests->op != EXPR_OR && tests->op != EXPR_MATCHES &&
         (tests->op != EXPR_EQUAL || tests->operands[1]->op != EXPR_TEXT))
         parser_refuse(parser, start,
                       "this needs a registry, a list variable, or several values with \", \" between them");

@@ -40,6 +40,18 @@ static bool read_paths(struct loader *loader, const struct yaml *node, struct st
     return true;
 }
 
+// What is reduced is a list, whether or not its path says so.
+static void add_list_paths(struct arena *arena, struct str_list *paths) {
+    str *all = ARENA_ARRAY(arena, str, 2 * paths->count);
+    size_t count = 0;
+    for (size_t i = 0; i < paths->count; i++) {
+        all[count++] = paths->items[i];
+        if (!str_contains(paths->items[i], STR("[]")))
+            all[count++] = ARENA_CONCAT(arena, paths->items[i], STR("[]"));
+    }
+    *paths = (struct str_list){all, count};
+}
+
 static bool read_source(struct loader *loader, const struct yaml *node, struct source *source) {
     static const char *const reductions[] = {NULL, "sum", "count"};
     int reduce = REDUCE_NONE;
@@ -122,6 +134,8 @@ static bool read_variable(struct loader *loader, const struct yaml *node, struct
         !loader_flag(loader, yaml_get(node, "optional"), &variable->optional) ||
         !read_source(loader, node, source))
         return false;
+    if (source->reduce != REDUCE_NONE)
+        add_list_paths(loader->arena, &source->args);
     variable->is_list = takes_every_element(source);
     return check_keys(loader, node, variable, source);
 }
