@@ -12,15 +12,21 @@ static inline bool json_is_plain(char byte) {
     return (uint8_t)byte >= ' ' && (uint8_t)byte < 0x7F && byte != '"' && byte != '\\';
 }
 
+#ifdef __SSE2__
+// A bit for each byte that is not plain.
+static inline unsigned json_special_bytes(__m128i block) {
+    // Adding one takes 0x7F and all above it out of the signed range of the printable bytes.
+    __m128i special = _mm_cmplt_epi8(_mm_add_epi8(block, _mm_set1_epi8(1)), _mm_set1_epi8(' ' + 1));
+    special |= _mm_cmpeq_epi8(block, _mm_set1_epi8('"')) | _mm_cmpeq_epi8(block, _mm_set1_epi8('\\'));
+    return (unsigned)_mm_movemask_epi8(special);
+}
+#endif
+
 static inline size_t json_plain_prefix(const char *bytes, size_t len) {
     size_t at = 0;
 #ifdef __SSE2__
     for (; len - at >= sizeof(__m128i); at += sizeof(__m128i)) {
-        __m128i block = _mm_loadu_si128((const __m128i *)(bytes + at));
-        // Adding one takes 0x7F and all above it out of the signed range of the printable bytes.
-        __m128i special = _mm_cmplt_epi8(_mm_add_epi8(block, _mm_set1_epi8(1)), _mm_set1_epi8(' ' + 1));
-        special |= _mm_cmpeq_epi8(block, _mm_set1_epi8('"')) | _mm_cmpeq_epi8(block, _mm_set1_epi8('\\'));
-        unsigned found = (unsigned)_mm_movemask_epi8(special);
+        unsigned found = json_special_bytes(_mm_loadu_si128((const __m128i *)(bytes + at)));
         if (found)
             return at + (size_t)__builtin_ctz(found);
     }
@@ -28,4 +34,13 @@ static inline size_t json_plain_prefix(const char *bytes, size_t len) {
     while (at < len && json_is_plain(bytes[at]))
         at++;
     return at;
+}
+
+static inline bool json_words_are_plain(uint64_t first, uint64_t second) {
+#ifdef __SSE2__
+    return !json_special_bytes(_mm_set_epi64x((long long)second, (long long)first));
+#else
+    const uint64_t words[] = {first, second};
+    return json_plain_prefix((const char *)words, sizeof words) == sizeof words;
+#endif
 }

@@ -28,7 +28,7 @@ static size_t write_special(struct buf *out, str text) {
     return 1;
 }
 
-static void write_escaped(struct buf *out, str text) {
+__attribute__((noinline)) static void write_escaped(struct buf *out, str text) {
     buf_add_char(out, '"');
     while (text.len) {
         size_t len = json_plain_prefix(text.ptr, text.len);
@@ -40,15 +40,39 @@ static void write_escaped(struct buf *out, str text) {
     buf_add_char(out, '"');
 }
 
+// Copies a word of `size` bytes, and returns it in the low bytes of a word that is otherwise plain.
+ALWAYS_INLINE uint64_t copy_word(char *to, const char *from, size_t size) {
+    uint64_t word = UINT64_C(0x4141414141414141);
+    memcpy(&word, from, size);
+    memcpy(to, from, size);
+    return word;
+}
+
+// Copies the text, and returns whether it is all plain. The last piece overlaps the one before, so that
+// nothing past the text is read and no byte is handled alone.
+ALWAYS_INLINE bool copy_plain(char *to, str text) {
+    const char *from = text.ptr;
+    size_t len = text.len;
+    if (len < 4) {
+        bool plain = true;
+        for (size_t i = 0; i < len; i++)
+            plain &= json_is_plain(to[i] = from[i]);
+        return plain;
+    }
+    if (len < 8)
+        return json_words_are_plain(copy_word(to, from, 4), copy_word(to + len - 4, from + len - 4, 4));
+    size_t at = 0;
+    for (; len - at > 16; at += 16)
+        if (!json_words_are_plain(copy_word(to + at, from + at, 8), copy_word(to + at + 8, from + at + 8, 8)))
+            return false;
+    at = len < 16 ? 0 : len - 16;
+    return json_words_are_plain(copy_word(to + at, from + at, 8), copy_word(to + len - 8, from + len - 8, 8));
+}
+
 void json_write_string(struct buf *out, str text) {
-    enum { BLOCK = 16 };
-    // Most text is plain, so it is copied first and scanned in place, where whole blocks can be read.
-    char *content = buf_reserve(out, text.len + 1 + BLOCK) + 1;
-    content[-1] = '"';
-    memset(content + text.len, '"', BLOCK);
-    if (text.len)
-        memcpy(content, text.ptr, text.len);
-    if (json_plain_prefix(content, text.len + BLOCK) == text.len)
+    char *quoted = buf_reserve(out, text.len + 2);
+    quoted[0] = quoted[text.len + 1] = '"';
+    if (copy_plain(quoted + 1, text))
         out->len += text.len + 2;
     else
         write_escaped(out, text);

@@ -3,6 +3,8 @@
 #include "schemas/action_codec.h"
 #include "schemas/sorted.h"
 
+#include <sodium.h>
+
 // Ledgers keep content hashes, so the first byte is the version of what follows.
 enum { CONTENT_VERSION = 1, NUMBER_AS_WRITTEN = JSON_OBJECT + 1 };
 
@@ -57,7 +59,12 @@ struct digest action_content_hash(const struct action *action, struct buf *scrat
     buf_add_sized(scratch, action->text);
     if (action->args)
         put_members(scratch, action->args);
-    return sha256(buf_str(scratch));
+    // BLAKE2b, since no outsider needs this hash, and SHA-256 takes three times as long without its own
+    // instructions.
+    struct digest hash;
+    crypto_generichash_blake2b(hash.bytes, sizeof hash.bytes, (const uint8_t *)scratch->data, scratch->len,
+                               NULL, 0);
+    return hash;
 }
 
 struct digest action_hash(const struct action *action, struct buf *scratch) {

@@ -70,16 +70,18 @@ TEST(limits_are_named) {
 TEST(any_bytes_are_written_as_valid_json) {
     uint64_t seed = 2;
     struct buf out = {0};
-    for (int round = 0; round < 2000; round++) {
-        char bytes[40];
+    for (int round = 0; round < 10000; round++) {
+        size_t len = test_random(&seed) % 50;
+        char *bytes = arena_alloc(test_arena(), len);
         bool ascii = round % 2;
-        for (size_t i = 0; i < sizeof bytes; i++)
-            bytes[i] = (char)(test_random(&seed) % 8 ? 'a' : test_random(&seed) % (ascii ? 128 : 256));
+        for (size_t i = 0; i < len; i++)
+            bytes[i] =
+                (char)(test_random(&seed) % len ? 'a' + i % 26 : test_random(&seed) % (ascii ? 128 : 256));
         struct error error;
         out.len = 0;
-        json_write_string(&out, (str){bytes, sizeof bytes});
+        json_write_string(&out, (str){bytes, len});
         const struct json *back = json_parse(test_arena(), buf_str(&out), &error);
-        ck_assert(back && (!ascii || str_eq(back->text, (str){bytes, sizeof bytes})));
+        ck_assert(back && (!ascii || str_eq(back->text, (str){bytes, len})));
     }
     buf_free(&out);
 }
