@@ -40,10 +40,6 @@ bool stop_requested(void) {
     return stopping;
 }
 
-int stop_fd(void) {
-    return event_fd;
-}
-
 bool stop_wait(int64_t timeout_ms) {
     struct pollfd event = {.fd = event_fd, .events = POLLIN};
     int64_t deadline_ms = clock_monotonic_ms() + timeout_ms;

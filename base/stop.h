@@ -10,9 +10,6 @@ void stop_watch_signals(void);
 void stop_request(void);
 bool stop_requested(void);
 
-// Becomes readable, and stays so, once a stop is requested; -1 before stop_watch_signals.
-int stop_fd(void);
-
 // Sleeps, but no longer than until a stop is requested. Returns whether one is.
 bool stop_wait(int64_t timeout_ms);
 

@@ -184,7 +184,3 @@ str place_text(struct arena *arena, struct place place) {
         return (str){0};
     return arena_printf(arena, "%s %" PRId64, place.kind == PLACE_LINE ? "line" : "record", place.number);
 }
-
-int decision_source_percent(const struct decision_source *source) {
-    return source->input ? input_percent(source->input) : -1;
-}

@@ -44,6 +44,3 @@ struct place decision_source_place(const struct decision_source *source); // of 
 
 // "line 12", "record 12" or "offset 12 of partition 3".
 str place_text(struct arena *arena, struct place place);
-
-// From 0 to 100; -1 when it is not known.
-int decision_source_percent(const struct decision_source *source);

@@ -191,10 +191,6 @@ void topic_reader_close(struct topic_reader *reader) {
     free(reader);
 }
 
-int32_t topic_reader_partition_count(const struct topic_reader *reader) {
-    return reader->partition_count;
-}
-
 struct topic_record topic_record_from(const rd_kafka_message_t *message) {
     struct topic_record record = {
         .partition = message->partition,

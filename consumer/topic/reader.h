@@ -32,7 +32,6 @@ MUST_USE struct topic_reader *topic_reader_open_spans(const struct settings *set
                                                       const struct topic_span *spans, int32_t count,
                                                       struct error *error);
 void topic_reader_close(struct topic_reader *reader); // takes NULL
-int32_t topic_reader_partition_count(const struct topic_reader *reader);
 
 struct topic_record {
     int32_t partition;

@@ -150,9 +150,3 @@ bool effects_restore(struct view *view, const struct settings *settings, const s
     buf_free(&scratch);
     return loaded;
 }
-
-int64_t effects_lifetime_ms(const struct settings *settings) {
-    int64_t longest_ms = settings->id_lifetime_ms;
-    longest_ms = settings->hold_lifetime_ms > longest_ms ? settings->hold_lifetime_ms : longest_ms;
-    return settings->run_lifetime_ms > longest_ms ? settings->run_lifetime_ms : longest_ms;
-}

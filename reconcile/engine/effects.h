@@ -11,9 +11,6 @@
 MUST_USE bool effects_restore(struct view *view, const struct settings *settings,
                               const struct decision *decisions, size_t count, struct error *error);
 
-// The longest that a decision's effects on ids, holds and runs are kept.
-int64_t effects_lifetime_ms(const struct settings *settings);
-
 // The ledger's entries about one action. An entry is NULL where nothing is to be remembered.
 struct action_entries {
     struct ledger_entry *allowed, *hold, *report, *retries;
