@@ -3,7 +3,7 @@
 #include "base/log.h"
 #include "consumer/audit/csv.h"
 #include "reconcile/receipt/receipt.h"
-#include "schemas/avro/container_write.h"
+#include "schemas/container_write.h"
 #include "schemas/decision_avro.h"
 #include "schemas/decision_json.h"
 

@@ -1,7 +1,7 @@
 #include "consumer/audit/source.h"
 
 #include "base/clock.h"
-#include "schemas/avro/container.h"
+#include "schemas/container.h"
 #include "schemas/decision_codec.h"
 
 #include <inttypes.h>

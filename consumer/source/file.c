@@ -2,7 +2,7 @@
 
 #include "consumer/source/csv.h"
 #include "consumer/source/values.h"
-#include "schemas/avro/container.h"
+#include "schemas/container.h"
 
 #include <stdlib.h>
 

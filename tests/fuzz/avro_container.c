@@ -1,5 +1,5 @@
 // Any Avro container file.
-#include "schemas/avro/container.h"
+#include "schemas/container.h"
 
 #include <assert.h>
 #include <stdio.h>

@@ -1,6 +1,6 @@
 #include "schemas/action_avro.h"
 #include "schemas/action_codec.h"
-#include "schemas/avro/container_write.h"
+#include "schemas/container_write.h"
 #include "support/samples.h"
 #include "support/test.h"
 

@@ -1,4 +1,4 @@
-#include "schemas/avro/container_write.h"
+#include "schemas/container_write.h"
 
 #include "base/random.h"
 #include "schemas/avro/packing.h"

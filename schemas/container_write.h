@@ -1,7 +1,7 @@
 // Writes an Avro container file with the deflate codec.
 #pragma once
 
-#include "schemas/avro/container.h"
+#include "schemas/container.h"
 
 struct container_writer {
     struct buf records; // the caller appends each record here, without framing

@@ -1,4 +1,4 @@
-#include "schemas/avro/container.h"
+#include "schemas/container.h"
 
 #include "schemas/avro/packing.h"
 #include "schemas/avro/resolver.h"
