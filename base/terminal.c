@@ -47,3 +47,9 @@ void terminal_add_cell(struct buf *out, str text, size_t width) {
     for (; length < width; length++)
         buf_add_char(out, ' ');
 }
+
+void terminal_add_line(struct buf *out, const char *lead, str text) {
+    buf_add_cstr(out, lead);
+    terminal_add(out, text);
+    buf_add_char(out, '\n');
+}

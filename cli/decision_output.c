@@ -1,11 +1,9 @@
 #include "cli/decision_output.h"
 
 #include "base/terminal.h"
+#include "cli/output.h"
 #include "consumer/replay/describe.h"
 #include "schemas/decision_json.h"
-
-#include <errno.h>
-#include <stdio.h>
 
 enum { ID_WIDTH = 12, AGENT_WIDTH = 14, VERDICT_WIDTH = 8, RESULT_WIDTH = 14, ACTION_WIDTH = 64 };
 
@@ -37,17 +35,11 @@ static void add_row(struct buf *out, str id, str agent, str verdict, str result,
     buf_add_char(out, '\n');
 }
 
-static void add_line(struct buf *out, const char *indent, str text) {
-    buf_add_cstr(out, indent);
-    terminal_add(out, text);
-    buf_add_char(out, '\n');
-}
-
 static void add_reason(struct buf *out, const char *indent, const struct reason *reason) {
     buf_add_cstr(out, indent);
     buf_add_cstr(out, reason->rule.len ? "Rule " : "");
     terminal_add(out, reason->rule);
-    add_line(out, reason->rule.len ? ": " : "", reason->message);
+    terminal_add_line(out, reason->rule.len ? ": " : "", reason->message);
 }
 
 static void add_table_entry(struct decision_output *output, const struct decision *decision) {
@@ -61,7 +53,7 @@ static void add_table_entry(struct decision_output *output, const struct decisio
     for (size_t i = 0; i < decision->reason_count; i++)
         add_reason(out, "    why:  ", &decision->reasons[i]);
     for (size_t i = 0; i < decision->next_step_count; i++)
-        add_line(out, "    next: ", decision->next_steps[i].message);
+        terminal_add_line(out, "    next: ", decision->next_steps[i].message);
 }
 
 void decision_output_add(struct decision_output *output, const struct decision *decision) {
@@ -110,22 +102,14 @@ void decision_output_explain(struct decision_output *output, const struct decisi
     for (size_t i = 0; i < decision->missing.count; i++)
         add_fact(out, &(struct fact){.name = decision->missing.items[i], .text = STR("(unknown)")});
     for (size_t i = 0; i < decision->next_step_count; i++)
-        add_line(out, i ? "  " : "\nNext\n  ", decision->next_steps[i].message);
+        terminal_add_line(out, i ? "  " : "\nNext\n  ", decision->next_steps[i].message);
     buf_add_cstr(out, "\nVerifiers\n");
     add_opinion(out, "local", &decision->local);
     add_opinion(out, "remote", &decision->remote);
 }
 
 bool decision_output_flush(struct decision_output *output, struct error *error) {
-    struct buf *pending = &output->pending;
-    bool written =
-        (!pending->len || fwrite(pending->data, pending->len, 1, stdout) == 1) && fflush(stdout) == 0;
-    pending->len = 0;
-    if (written)
-        return true;
-    // A reader such as `head` that has seen enough needs no message.
-    return errno == EPIPE ? error_set(error, "%s", "")
-                          : error_set(error, "cannot write to standard output: %s", strerror(errno));
+    return output_flush(&output->pending, error);
 }
 
 bool decision_output_end(struct decision_output *output, struct error *error) {

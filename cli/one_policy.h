@@ -6,6 +6,3 @@
 
 // The policy that the first operand names or, failing that, -p.
 MUST_USE struct policy *one_policy_load(const struct invocation *invocation, struct error *error);
-
-// Prints the text when `made`, frees it, and gives the status that goes with that.
-enum exit_status one_policy_print(struct buf *text, bool made);

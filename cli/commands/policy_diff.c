@@ -1,4 +1,5 @@
 #include "cli/command.h"
+#include "cli/output.h"
 #include "solver/analysis/report.h"
 
 static enum exit_status run(const struct invocation *invocation, struct error *error) {
@@ -9,8 +10,7 @@ static enum exit_status run(const struct invocation *invocation, struct error *e
         struct diff diff = diff_policies(old, new, invocation->settings->solver_work, invocation->arena);
         struct report_output output = {.json = invocation->json};
         report_diff(&output, old, new, &diff);
-        if (report_print(&output, error))
-            status = diff_is_equivalent(&diff) ? EXIT_FINE : EXIT_FINDING;
+        status = output_end(&output.text, diff_is_equivalent(&diff) ? EXIT_FINE : EXIT_FINDING, error);
     }
     policy_free(old);
     policy_free(new);

@@ -1,4 +1,5 @@
 #include "cli/one_policy.h"
+#include "cli/output.h"
 #include "solver/exchange/explain.h"
 
 static enum exit_status run(const struct invocation *invocation, struct error *error) {
@@ -8,7 +9,7 @@ static enum exit_status run(const struct invocation *invocation, struct error *e
         return EXIT_TROUBLE;
     explain_write(&text, policy, invocation->json);
     policy_free(policy);
-    return one_policy_print(&text, true);
+    return output_end(&text, EXIT_FINE, error);
 }
 
 const struct command command_policy_explain = {

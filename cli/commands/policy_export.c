@@ -1,4 +1,5 @@
 #include "cli/one_policy.h"
+#include "cli/output.h"
 #include "solver/exchange/bedrock.h"
 #include "solver/exchange/script.h"
 
@@ -21,7 +22,7 @@ static enum exit_status run(const struct invocation *invocation, struct error *e
     struct buf text = {0};
     bool made = policy && write_as(&text, str_from(option_value(invocation, "format")), policy, error);
     policy_free(policy);
-    return one_policy_print(&text, made);
+    return output_end(&text, made ? EXIT_FINE : EXIT_TROUBLE, error);
 }
 
 const struct command command_policy_export = {

@@ -1,17 +1,13 @@
 #include "cli/command.h"
+#include "cli/output.h"
 #include "consumer/serve/policy_store.h"
-
-#include <stdio.h>
 
 static enum exit_status run(const struct invocation *invocation, struct error *error) {
     struct buf archive = {0};
     bool ok = policy_store_fetch(invocation->settings, invocation->operands[0], &archive, error);
     if (ok && !str_ends_with(buf_str(&archive), STR("\n")))
         buf_add_char(&archive, '\n');
-    if (ok && (fwrite(archive.data, 1, archive.len, stdout) != archive.len || fflush(stdout)))
-        ok = error_set(error, "cannot write to standard output");
-    buf_free(&archive);
-    return ok ? EXIT_FINE : EXIT_TROUBLE;
+    return output_end(&archive, ok ? EXIT_FINE : EXIT_TROUBLE, error);
 }
 
 const struct command command_policy_fetch = {

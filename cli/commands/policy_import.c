@@ -1,5 +1,5 @@
 #include "base/input.h"
-#include "cli/one_policy.h"
+#include "cli/output.h"
 #include "solver/exchange/bedrock.h"
 
 static enum exit_status run(const struct invocation *invocation, struct error *error) {
@@ -13,7 +13,7 @@ static enum exit_status run(const struct invocation *invocation, struct error *e
     str definition;
     bool made = input_read_text(path, invocation->arena, &definition, error) &&
                 (bedrock_import(&text, definition, &options, error) || error_wrap(error, "%s", path));
-    return one_policy_print(&text, made);
+    return output_end(&text, made ? EXIT_FINE : EXIT_TROUBLE, error);
 }
 
 const struct command command_policy_import = {

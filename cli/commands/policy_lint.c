@@ -1,4 +1,5 @@
 #include "cli/command.h"
+#include "cli/output.h"
 #include "solver/analysis/report.h"
 
 static enum exit_status run(const struct invocation *invocation, struct error *error) {
@@ -19,7 +20,7 @@ static enum exit_status run(const struct invocation *invocation, struct error *e
     struct report_output output = {.json = invocation->json};
     report_findings(&output, path, policy, findings, count);
     policy_free(policy);
-    return report_print(&output, error) ? status : EXIT_TROUBLE;
+    return output_end(&output.text, status, error);
 }
 
 const struct command command_policy_lint = {

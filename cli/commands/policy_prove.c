@@ -1,4 +1,5 @@
 #include "cli/command.h"
+#include "cli/output.h"
 #include "solver/analysis/report.h"
 
 static enum exit_status run(const struct invocation *invocation, struct error *error) {
@@ -10,8 +11,7 @@ static enum exit_status run(const struct invocation *invocation, struct error *e
         struct proof proof = prove_claim(policy, claim, invocation->settings->solver_work, invocation->arena);
         struct report_output output = {.json = invocation->json};
         report_proof(&output, policy, sentence, &proof);
-        if (report_print(&output, error))
-            status = proof.status == PROOF_PROVED ? EXIT_FINE : EXIT_FINDING;
+        status = output_end(&output.text, proof.status == PROOF_PROVED ? EXIT_FINE : EXIT_FINDING, error);
     }
     policy_claim_free(claim);
     policy_free(policy);

@@ -1,4 +1,4 @@
-#include "cli/one_policy.h"
+#include "cli/output.h"
 #include "consumer/policy_test/generate.h"
 #include "consumer/policy_test/output.h"
 
@@ -24,19 +24,21 @@ static enum exit_status test(const struct invocation *invocation, struct policy_
         !test_run_all(&tests, invocation->settings, invocation->arena, error))
         return EXIT_TROUBLE;
     (invocation->json ? test_output_json : test_output_text)(&text, &tests);
-    one_policy_print(&text, true);
-    if (junit && !test_output_junit(junit, &tests, strict, error))
-        return EXIT_TROUBLE;
-    return tests.failed || (strict && tests.unexercised.count) ? EXIT_FINDING : EXIT_FINE;
+    bool failed = tests.failed || (strict && tests.unexercised.count);
+    enum exit_status status = output_end(&text, failed ? EXIT_FINDING : EXIT_FINE, error);
+    return !junit || test_output_junit(junit, &tests, strict, error) ? status : EXIT_TROUBLE;
 }
 
 static enum exit_status generate(const struct invocation *invocation, const struct policy *policy,
                                  struct error *error) {
+    if (invocation->operand_count || option_given(invocation, "junit") ||
+        option_given(invocation, "strict")) {
+        error_format(error, "--generate writes to standard output and runs nothing");
+        return EXIT_TROUBLE;
+    }
     struct buf text = {0};
-    if (invocation->operand_count || option_given(invocation, "junit") || option_given(invocation, "strict"))
-        return one_policy_print(&text,
-                                error_set(error, "--generate writes to standard output and runs nothing"));
-    return one_policy_print(&text, generate_cases(&text, policy, invocation->settings->solver_work, error));
+    bool made = generate_cases(&text, policy, invocation->settings->solver_work, error);
+    return output_end(&text, made ? EXIT_FINE : EXIT_TROUBLE, error);
 }
 
 static enum exit_status run(const struct invocation *invocation, struct error *error) {

@@ -3,9 +3,6 @@
 #include "base/json_write.h"
 #include "base/terminal.h"
 
-#include <errno.h>
-#include <stdio.h>
-
 // A longer sequence is shown to a person by its ends.
 enum { ACTIONS_AT_EACH_END = 4 };
 
@@ -50,12 +47,6 @@ static void json_example(struct buf *out, const struct example *example, const s
     buf_add_char(out, '}');
 }
 
-static void add_line(struct buf *out, const char *lead, str text) {
-    buf_add_cstr(out, lead);
-    terminal_add(out, text);
-    buf_add_char(out, '\n');
-}
-
 static void text_shown(struct buf *out, const char *lead, const struct policy *policy,
                        const struct shown *shown) {
     static const char *const phrases[] = {"allowed", "allowed with a warning",
@@ -72,7 +63,7 @@ static void text_example(struct buf *out, const struct example *example, const s
                          const struct policy *new) {
     for (size_t i = 0; i < example->count; i++) {
         if (i < ACTIONS_AT_EACH_END || i + ACTIONS_AT_EACH_END >= example->count)
-            add_line(out, "    ", example->actions[i]);
+            terminal_add_line(out, "    ", example->actions[i]);
         else if (i == ACTIONS_AT_EACH_END)
             buf_printf(out, "    ... %zu more (--json lists them)\n",
                        example->count - 2 * (size_t)ACTIONS_AT_EACH_END);
@@ -95,7 +86,7 @@ static void add_finding(struct report_output *output, const char *path, const st
         if (line)
             buf_printf(out, ":%d", line);
         buf_printf(out, ": %s (%s)", severity, finding->code);
-        add_line(out, ": ", finding->message);
+        terminal_add_line(out, ": ", finding->message);
         text_example(out, &finding->example, policy, NULL);
         return;
     }
@@ -157,7 +148,7 @@ void report_diff(struct report_output *output, const struct policy *old, const s
     add_direction(output, "tighter", &diff->tighter, old, new);
     add_direction(output, "looser", &diff->looser, old, new);
     for (size_t i = 0; !output->json && i < diff->changes.count; i++)
-        add_line(out, i ? "  " : "edits\n  ", diff->changes.items[i]);
+        terminal_add_line(out, i ? "  " : "edits\n  ", diff->changes.items[i]);
     if (output->json) {
         json_member_strings(out, "changes", diff->changes);
         buf_add(out, STR("}\n"));
@@ -180,10 +171,10 @@ void report_proof(struct report_output *output, const struct policy *policy, str
     struct buf *out = &output->text;
     if (!output->json) {
         buf_add_cstr(out, proof_phrase(proof));
-        add_line(out, ": ", claim);
+        terminal_add_line(out, ": ", claim);
         text_example(out, &proof->example, policy, NULL);
         if (proof->totals.len)
-            add_line(out, proof->example.count ? "    after which the " : "    ", proof->totals);
+            terminal_add_line(out, proof->example.count ? "    after which the " : "    ", proof->totals);
         return;
     }
     buf_add_char(out, '{');
@@ -195,12 +186,4 @@ void report_proof(struct report_output *output, const struct policy *policy, str
         json_member_string(out, "totals", proof->totals);
     json_example(out, &proof->example, policy, NULL);
     buf_add(out, STR("}\n"));
-}
-
-bool report_print(struct report_output *output, struct error *error) {
-    bool written =
-        fwrite(buf_cstr(&output->text), 1, output->text.len, stdout) == output->text.len && !fflush(stdout);
-    int cause = errno;
-    buf_free(&output->text);
-    return written || error_set(error, "standard output: %s", strerror(cause));
 }

@@ -20,6 +20,3 @@ void report_diff(struct report_output *output, const struct policy *old, const s
 
 void report_proof(struct report_output *output, const struct policy *policy, str claim,
                   const struct proof *proof);
-
-// Writes it to standard output, and frees it.
-MUST_USE bool report_print(struct report_output *output, struct error *error);
