@@ -4,6 +4,7 @@
 #include "consumer/audit/compare.h"
 #include "consumer/audit/versions.h"
 #include "reconcile/engine/fact_list.h"
+#include "solver/policy/index_list.h"
 
 #include <stdlib.h>
 
@@ -116,7 +117,7 @@ static bool check_additions(struct work *work, struct error *difference) {
     for (size_t i = 0; recorded->result == RESULT_SAT && i < work->use_count; i++) {
         struct use *use = &work->uses[i];
         const struct total *total = use->total;
-        if (!kinds_overlap(work->facts.kinds, total->kinds) ||
+        if (!index_list_overlaps(work->facts.kinds, total->kinds) ||
             (total->summed != NO_INDEX && work->facts.values[total->summed].state == VALUE_ABSENT))
             continue;
         if (!use->located || !total_amount(total, work->facts.values, &use->addition.amount))

@@ -3,6 +3,7 @@
 #include "base/clock.h"
 #include "reconcile/ledger/marks.h"
 #include "reconcile/ledger/tally.h"
+#include "solver/policy/index_list.h"
 
 // The totals of all the action's kinds, each once. They are the same on every pass.
 static void list_totals(struct pending *pending) {
@@ -17,7 +18,7 @@ static void list_totals(struct pending *pending) {
                 listed |= pending->totals[k].total == total;
             if (!listed)
                 *ARENA_PUSH(pending->arena, pending->totals, pending->total_count) =
-                    (struct total_use){.total = total, .adds = kinds_overlap(kinds, total->kinds)};
+                    (struct total_use){.total = total, .adds = index_list_overlaps(kinds, total->kinds)};
         }
     }
 }

@@ -2,6 +2,7 @@
 
 #include "reconcile/engine/fact_list.h"
 #include "schemas/action_codec.h"
+#include "solver/policy/index_list.h"
 
 #include <stdlib.h>
 
@@ -67,7 +68,7 @@ void engine_additions(struct engine *engine, const struct decision *allowed, str
     for (size_t i = 0; i < policy->total_count; i++) {
         const struct total *total = &policy->totals[i];
         struct addition addition;
-        if (!kinds_overlap(facts.kinds, total->kinds))
+        if (!index_list_overlaps(facts.kinds, total->kinds))
             continue;
         if (facts.refused || !total_locate(&scope, total, &engine->scratch, &addition) ||
             !total_amount(total, facts.values, &addition.amount)) {

@@ -2,6 +2,7 @@
 #include "reconcile/engine/decide.h"
 
 #include "reconcile/ledger/tally.h"
+#include "solver/policy/index_list.h"
 
 static bool lacks_upstream_input(const struct pending *pending, const struct verdict *verdict,
                                  const struct decision *decision) {
@@ -23,7 +24,7 @@ bool decide_lacks_evidence(const struct pending *pending, const struct verdict *
         return false;
     for (size_t i = 0; i < verdict->rules.count; i++) {
         const struct rule *rule = &pending->checker->policy->rules[verdict->rules.items[i]];
-        if (rule->effect != EFFECT_WARN && kinds_overlap(rule->variables, (struct index_list){&variable, 1}))
+        if (rule->effect != EFFECT_WARN && index_list_has(rule->variables, variable))
             return true;
     }
     return false;

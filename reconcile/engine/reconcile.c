@@ -2,6 +2,7 @@
 #include "reconcile/engine/decide.h"
 
 #include "reconcile/engine/fact_list.h"
+#include "solver/policy/index_list.h"
 
 static void block(const struct pass *pass, struct decision *decision, enum result result, str code,
                   str message) {
@@ -94,11 +95,10 @@ static bool same_value(const struct variable *variable, const struct value *ours
 }
 
 static bool feeds_a_total(const struct pending *pending, size_t variable) {
-    const struct index_list one = {&variable, 1};
     for (size_t i = 0; i < pending->total_count; i++) {
         const struct total *total = pending->totals[i].total;
         if ((pending->totals[i].adds && total->summed == variable) ||
-            kinds_overlap(one, total->per_variables))
+            index_list_has(total->per_variables, variable))
             return true;
     }
     return false;

@@ -93,14 +93,6 @@ bool total_amount(const struct total *total, const struct value *values, decimal
     return !value_is_unknown(value);
 }
 
-bool kinds_overlap(struct index_list a, struct index_list b) {
-    for (size_t i = 0; i < a.count; i++)
-        for (size_t j = 0; j < b.count; j++)
-            if (a.items[i] == b.items[j])
-                return true;
-    return false;
-}
-
 // `touched` has a row of totals for each kind.
 static void mark_kinds(bool *touched, const struct policy *policy, struct index_list kinds, size_t total) {
     for (size_t i = 0; i < (kinds.count ? kinds.count : policy->kind_count); i++)

@@ -26,9 +26,6 @@ MUST_USE bool total_locate(const struct total_scope *scope, const struct total *
 // What an action of one of the total's kinds adds, which is never negative. False when that is unknown.
 MUST_USE bool total_amount(const struct total *total, const struct value *values, decimal *amount);
 
-// Whether the two lists share an index.
-bool kinds_overlap(struct index_list a, struct index_list b);
-
 // For each kind, the totals that its actions add to or that its rules read.
 struct index_list *totals_by_kind(struct arena *arena, const struct policy *policy);
 

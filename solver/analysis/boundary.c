@@ -3,7 +3,7 @@
 #include "base/map.h"
 #include "solver/analysis/search.h"
 #include "solver/analysis/sums.h"
-#include "solver/local/applies.h"
+#include "solver/policy/index_list.h"
 
 struct generator {
     struct world *world;

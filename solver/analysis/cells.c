@@ -2,6 +2,7 @@
 
 #include "base/map.h"
 #include "solver/local/applies.h"
+#include "solver/policy/index_list.h"
 
 static void write_list(struct buf *key, struct str_list list) {
     buf_add_long(key, (int64_t)list.count);

@@ -1,6 +1,6 @@
 #include "solver/analysis/linter.h"
 #include "solver/analysis/sums.h"
-#include "solver/local/applies.h"
+#include "solver/policy/index_list.h"
 
 enum { MAX_NAMED = 12 };
 

@@ -2,6 +2,7 @@
 #include "solver/analysis/linter.h"
 #include "solver/local/applies.h"
 #include "solver/local/scope.h"
+#include "solver/policy/index_list.h"
 
 enum { MAX_CONFLICTS_PER_PERMIT = 3 };
 

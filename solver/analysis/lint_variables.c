@@ -1,6 +1,7 @@
 // Amounts with no lower bound, authority that the agent claims for itself, and variables with no source.
 #include "solver/analysis/linter.h"
 #include "solver/local/applies.h"
+#include "solver/policy/index_list.h"
 
 static const struct term *term_of(const struct linter *linter, size_t variable) {
     return linter->world->action.stances[0].encoding.terms[variable];

@@ -3,7 +3,7 @@
 #include "solver/analysis/history.h"
 #include "solver/analysis/search.h"
 #include "solver/analysis/sums.h"
-#include "solver/local/applies.h"
+#include "solver/policy/index_list.h"
 
 struct prover {
     struct policy policy;  // as given, but it extracts the claim's variables too

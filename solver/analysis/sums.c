@@ -2,7 +2,7 @@
 
 #include "base/clock.h"
 #include "base/zone.h"
-#include "solver/local/applies.h"
+#include "solver/policy/index_list.h"
 
 #include <stdlib.h>
 

@@ -1,25 +1,13 @@
 #include "solver/local/applies.h"
 
-bool index_list_has(struct index_list list, size_t index) {
-    for (size_t i = 0; i < list.count; i++)
-        if (list.items[i] == index)
-            return true;
-    return false;
-}
-
-static bool overlap(struct index_list a, struct index_list b) {
-    for (size_t i = 0; i < a.count; i++)
-        if (index_list_has(b, a.items[i]))
-            return true;
-    return false;
-}
+#include "solver/policy/index_list.h"
 
 bool rule_applies(const struct rule *rule, struct index_list kinds) {
-    return !rule->kinds.count || overlap(rule->kinds, kinds);
+    return !rule->kinds.count || index_list_overlaps(rule->kinds, kinds);
 }
 
 bool total_applies(const struct total *total, struct index_list kinds) {
-    return overlap(total->kinds, kinds);
+    return index_list_overlaps(total->kinds, kinds);
 }
 
 const struct source *source_for(const struct variable *variable, struct index_list kinds) {

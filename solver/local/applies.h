@@ -3,8 +3,6 @@
 
 #include "solver/policy/policy.h"
 
-bool index_list_has(struct index_list list, size_t index);
-
 bool rule_applies(const struct rule *rule, struct index_list kinds);
 
 // Only when all that it reads belongs to the action: another kind's variable has no value to constrain.

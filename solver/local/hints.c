@@ -1,7 +1,7 @@
 #include "solver/local/hints.h"
 
-#include "solver/local/applies.h"
 #include "solver/local/bounds.h"
+#include "solver/policy/index_list.h"
 
 enum { MAX_STEPS = 4, MAX_NUMBERS_TRIED = 4, NEIGHBOURS_TRIED = 8 };
 

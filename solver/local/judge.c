@@ -1,7 +1,7 @@
 #include "solver/local/judge.h"
 
-#include "solver/local/applies.h"
 #include "solver/local/encode.h"
+#include "solver/policy/index_list.h"
 
 struct trial {
     struct smt *smt;

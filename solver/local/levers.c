@@ -1,6 +1,7 @@
 #include "solver/local/levers.h"
 
 #include "solver/local/applies.h"
+#include "solver/policy/index_list.h"
 
 struct use {
     size_t count;                  // of distinct comparisons that read the variable

@@ -3,6 +3,7 @@
 #include "solver/local/hints.h"
 #include "solver/local/reasons.h"
 #include "solver/local/sieve.h"
+#include "solver/policy/index_list.h"
 
 #include <stdlib.h>
 
@@ -45,10 +46,6 @@ void local_free(struct local *local) {
     free(local);
 }
 
-static bool same_kinds(struct index_list a, struct index_list b) {
-    return a.count == b.count && (!a.count || !memcmp(a.items, b.items, a.count * sizeof *a.items));
-}
-
 static struct plan *make_plan(struct local *local, struct plan *plan, struct index_list kinds) {
     sieve_free(plan->sieve);
     *plan = (struct plan){.sieve = sieve_new(local->policy, kinds, &local->regions.shapes)};
@@ -69,7 +66,7 @@ static struct plan *take_up(struct local *local, const struct facts *facts) {
         return plan->sieve ? plan : make_plan(local, plan, facts->kinds);
     }
     for (size_t i = 0; i < MIXED_PLANS && local->mixed[i].sieve; i++)
-        if (same_kinds(local->mixed[i].kinds, facts->kinds))
+        if (index_list_eq(local->mixed[i].kinds, facts->kinds))
             return &local->mixed[i];
     return make_plan(local, &local->mixed[local->mixed_count++ % MIXED_PLANS], facts->kinds);
 }

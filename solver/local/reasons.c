@@ -1,6 +1,7 @@
 #include "solver/local/reasons.h"
 
 #include "base/utf8.h"
+#include "solver/policy/index_list.h"
 
 // An agent chooses the values, so it must not choose the size of its decision.
 enum { MAX_RULE_BYTES = 400, MAX_VALUE_BYTES = 100, MAX_VARIABLES = 8, MAX_ITEMS = 3 };
@@ -134,13 +135,6 @@ void reasons_fail(str code, str message, struct arena *arena, struct verdict *ve
     *verdict->reasons = (struct reason){.code = code, .message = message};
 }
 
-static struct index_list copy_list(struct index_list list, struct arena *arena) {
-    if (list.count)
-        list.items = memcpy(arena_alloc(arena, list.count * sizeof *list.items), list.items,
-                            list.count * sizeof *list.items);
-    return list;
-}
-
 void reasons_write(struct regions *regions, const struct ruling *ruling, bool approved, struct buf *scratch,
                    struct arena *arena, struct verdict *verdict) {
     if (ruling->result == RESULT_ERROR) {
@@ -150,7 +144,7 @@ void reasons_write(struct regions *regions, const struct ruling *ruling, bool ap
     }
     *verdict = (struct verdict){.result = ruling->result,
                                 .cached = !regions->asked,
-                                .missing = copy_list(ruling->missing, arena),
+                                .missing = index_list_copy(arena, ruling->missing),
                                 .awaits_approval = ruling->awaits_approval};
     struct named_roles roles = roles_to_name(regions, ruling, approved);
     bool denied = ruling->denied == STATUS_ALWAYS || (ruling->denied == STATUS_MAYBE && roles.doubtful);

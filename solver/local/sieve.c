@@ -1,6 +1,7 @@
 #include "solver/local/sieve.h"
 
 #include "solver/local/applies.h"
+#include "solver/policy/index_list.h"
 
 #include <stdlib.h>
 

@@ -1,6 +1,7 @@
 #include "solver/verifier/judge.h"
 
 #include "base/map.h"
+#include "solver/policy/index_list.h"
 #include "solver/verifier/inquiry.h"
 #include "solver/verifier/winnow.h"
 
@@ -42,15 +43,9 @@ void judge_free(struct judge *judge) {
     free(judge);
 }
 
-static struct index_list copy_list(struct arena *arena, struct index_list list) {
-    size_t *items = list.count ? ARENA_ARRAY(arena, size_t, list.count) : NULL;
-    return (struct index_list){items ? memcpy(items, list.items, list.count * sizeof *items) : NULL,
-                               list.count};
-}
-
 static void remember(struct judge *judge, const struct digest *key, const struct finding *finding) {
     struct memo *memo = ARENA_NEW(judge->memo_arena, struct memo);
-    *memo = (struct memo){*key, finding->result, copy_list(judge->memo_arena, finding->rules)};
+    *memo = (struct memo){*key, finding->result, index_list_copy(judge->memo_arena, finding->rules)};
     map_put(judge->memos, digest_str(&memo->key), memo);
 }
 
@@ -84,7 +79,7 @@ static bool find(struct judge *judge, struct scene *scene, struct arena *arena, 
     const struct memo *memo = map_get(judge->memos, digest_str(&key));
     *cached = memo != NULL;
     if (memo) {
-        *finding = (struct finding){.result = memo->result, .rules = copy_list(arena, memo->rules)};
+        *finding = (struct finding){.result = memo->result, .rules = index_list_copy(arena, memo->rules)};
         return true;
     }
     if ((has_region && !problem_write(scene, false, arena, &problem, error)) ||

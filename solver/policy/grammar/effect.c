@@ -1,6 +1,7 @@
 #include "solver/policy/grammar/effect.h"
 
 #include "solver/policy/grammar/bound.h"
+#include "solver/policy/index_list.h"
 
 #define IS "{is|are|gets|get|{" MUST "|will|is to|are to} [always] be} [always]"
 #define NEVER "{must|shall|should|may|can|will} {not|never}"

@@ -2,6 +2,7 @@
 
 #include "solver/policy/grammar/effect.h"
 #include "solver/policy/grammar/rate.h"
+#include "solver/policy/index_list.h"
 
 #define IF "if|when|whenever|where|in case|in the event that"
 #define UNLESS "unless|except {if|when|where}"
@@ -142,10 +143,6 @@ static void settle(struct parser *parser, const struct frame *frame, struct sent
     }
 }
 
-static bool same_kinds(struct index_list a, struct index_list b) {
-    return a.count == b.count && memcmp(a.items, b.items, a.count * sizeof *a.items) == 0;
-}
-
 // A sentence may name its kinds in three places, and they must agree.
 static void settle_kinds(struct parser *parser, const struct frame *frame, struct sentence *sentence) {
     struct index_list spoken = {0};
@@ -154,7 +151,7 @@ static void settle_kinds(struct parser *parser, const struct frame *frame, struc
             index_list_add(parser->arena, &spoken, parser->spoken_of[i]);
     const struct index_list named[] = {frame->ruling.kinds, frame->addressed, spoken};
     for (size_t i = 0; i < COUNT_OF(named); i++) {
-        if ((named[i].count && sentence->kinds.count && !same_kinds(named[i], sentence->kinds)) ||
+        if ((named[i].count && sentence->kinds.count && !index_list_eq(named[i], sentence->kinds)) ||
             spoken.count > 1)
             parser_refuse(parser, 0, "this speaks of different kinds of action; write a rule for each");
         sentence->kinds = named[i].count ? named[i] : sentence->kinds;

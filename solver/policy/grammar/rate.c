@@ -3,6 +3,7 @@
 #include "base/clock.h"
 #include "solver/policy/grammar/effect.h"
 #include "solver/policy/grammar/number.h"
+#include "solver/policy/index_list.h"
 
 #define AT_MOST "{no|not} more than|at most|a maximum of|up to|only"
 

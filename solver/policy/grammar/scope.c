@@ -2,6 +2,7 @@
 #include "solver/policy/grammar/grammar.h"
 #include "solver/policy/grammar/tree.h"
 #include "solver/policy/grammar/url_literal.h"
+#include "solver/policy/index_list.h"
 
 // A tree may share nodes, so its size is counted as it is walked.
 static bool gather(struct arena *arena, const struct expr *expr, size_t depth, size_t *nodes,

@@ -83,15 +83,3 @@ const struct expr *tree_join(struct arena *arena, enum expr_op op, struct expr_l
 const struct expr *tree_and(struct arena *arena, const struct expr *a, const struct expr *b) {
     return tree_join(arena, EXPR_AND, (struct expr_list){(const struct expr *[]){a, b}, 2});
 }
-
-void index_list_add(struct arena *arena, struct index_list *list, size_t index) {
-    size_t at = list->count;
-    while (at && list->items[at - 1] > index)
-        at--;
-    if (at && list->items[at - 1] == index)
-        return;
-    size_t moved = list->count - at;
-    (void)ARENA_PUSH(arena, list->items, list->count);
-    memmove(list->items + at + 1, list->items + at, moved * sizeof *list->items);
-    list->items[at] = index;
-}

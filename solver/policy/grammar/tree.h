@@ -26,6 +26,3 @@ const struct expr *tree_and(struct arena *arena, const struct expr *a, const str
 static inline bool tree_is_number(const struct expr *expr) {
     return expr->sort == SORT_INTEGER || expr->sort == SORT_REAL;
 }
-
-// Keeps the list ascending, and each index in it once.
-void index_list_add(struct arena *arena, struct index_list *list, size_t index);

@@ -3,6 +3,7 @@
 #include "base/hex.h"
 #include "base/zone.h"
 #include "solver/policy/grammar/tree.h"
+#include "solver/policy/index_list.h"
 #include "solver/policy/load/sections.h"
 
 enum { DEFINITION_BYTES = 8 };

@@ -2,8 +2,8 @@
 #include "generate.h"
 #include "solver/analysis/diff.h"
 #include "solver/analysis/lint.h"
-#include "solver/local/applies.h"
 #include "solver/local/local.h"
+#include "solver/policy/index_list.h"
 #include "support/test.h"
 
 #include <stdio.h>
