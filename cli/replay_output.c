@@ -142,7 +142,8 @@ static void write_rule_counts(struct buf *out, struct summary *summary) {
 static void print_summary(struct summary *summary, bool is_backtest) {
     struct buf out = {0};
     uint64_t reports = summary->results[RESULT_RECORDED];
-    buf_printf(&out, "%" PRIu64 " decided: %" PRIu64 " allowed (%" PRIu64 " repeats), %" PRIu64 " blocked\n",
+    buf_printf(&out,
+               "%" PRIu64 " decided: %" PRIu64 " allowed (%" PRIu64 " as duplicates), %" PRIu64 " blocked\n",
                summary->total - reports, summary->allowed, summary->duplicates,
                summary->total - summary->allowed - reports);
     for (size_t result = 0; result < COUNT_OF(summary->results); result++)

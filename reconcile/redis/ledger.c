@@ -11,6 +11,7 @@ EMBEDDED(ledger_claim_lua);
 EMBEDDED(ledger_commit_lua);
 EMBEDDED(ledger_confirm_lua);
 EMBEDDED(ledger_inspect_lua);
+EMBEDDED(ledger_journal_lua);
 EMBEDDED(ledger_trim_lua);
 
 void redis_ledger_use_space(struct redis_ledger *ledger, str space) {
@@ -132,33 +133,35 @@ bool redis_ledger_confirm(struct redis_ledger *ledger, const struct claim *claim
 bool redis_ledger_commit(struct redis_ledger *ledger, const struct claim *claim,
                          const struct ledger_commit *commit, bool *conflict, struct error *error) {
     struct store *store = redis_ledger_begin(ledger);
-    store_key(store, journal_key(ledger, claim->space, commit->partition));
+    str journal = journal_key(ledger, claim->space, commit->partition);
+    // A field of its own for each try, so that no refusal can take back an entry that counts.
+    str staged = arena_printf(store->arena, "%lld:%s:%llu", (long long)commit->from->chain.next_sequence,
+                              claim->owner, (unsigned long long)ledger->commit_count++);
+    redisReply *reply =
+        redis_call(store->redis, (str[]){STR("HSET"), journal, staged, commit->entry}, 4, error);
+    if (!reply)
+        return false;
+    freeReplyObject(reply);
+    store_key(store, journal);
     store_changes(store, commit->changes, 0);
     store_number(store, commit->partition);
     store_word(store, owner_of(claim));
     redis_ledger_add_position(ledger, commit->from);
     redis_ledger_add_position(ledger, commit->to);
     store_number(store, commit->from->chain.next_sequence);
-    store_word(store, commit->entry);
+    store_word(store, staged);
     if (fault_without("read_check"))
         store_word(store, STR("blind"));
     return store_run_checked(store, embedded_ledger_commit_lua, conflict, error);
 }
 
-static redisReply *ask_journal(struct redis_ledger *ledger, int32_t partition, const int64_t *sequence,
-                               struct error *error) {
-    struct store *store = &ledger->store;
-    store_begin(store);
-    store_word(store, sequence ? STR("HGET") : STR("HKEYS"));
-    store_word(store, journal_key(ledger, ledger->space, partition));
-    if (sequence)
-        store_number(store, *sequence);
-    return redis_call(store->redis, store->words, store->word_count, error);
-}
-
 bool redis_ledger_journal(struct redis_ledger *ledger, int32_t partition, int64_t sequence, struct buf *entry,
                           struct error *error) {
-    redisReply *reply = ask_journal(ledger, partition, &sequence, error);
+    struct store *store = &ledger->store;
+    store_begin(store);
+    store_key(store, journal_key(ledger, ledger->space, partition));
+    store_number(store, sequence);
+    redisReply *reply = store_run(store, embedded_ledger_journal_lua, error);
     if (!reply)
         return false;
     buf_add(entry, redis_text(reply));
@@ -181,7 +184,9 @@ bool redis_ledger_trim(struct redis_ledger *ledger, const struct claim *claim, c
 // there.
 static bool journal_reaches(struct redis_ledger *ledger, int32_t partition, int64_t sequence, bool *reaches,
                             struct error *error) {
-    redisReply *reply = ask_journal(ledger, partition, NULL, error);
+    store_begin(&ledger->store);
+    str journal = journal_key(ledger, ledger->space, partition);
+    redisReply *reply = redis_call(ledger->store.redis, (str[]){STR("HKEYS"), journal}, 2, error);
     if (!reply)
         return false;
     *reaches = false;

@@ -10,6 +10,7 @@ struct redis_ledger {
     struct store store;
     const struct settings *settings;
     struct buf state_key;
+    uint64_t commit_count;
     char space[LEDGER_SPACE_SIZE + 1];
 };
 
