@@ -10,10 +10,9 @@
 // A node's allowances: for records fetched ahead, and for decisions that are in Redis and not yet in Kafka.
 enum { FETCH_BYTES = 16 << 20, BACKLOG_BYTES = 32 << 20 };
 
-// While a transaction commits, a short batch gains nothing by being settled, so it waits this long to grow.
-enum { LINGER_MS = 20 };
-// A worker that is behind gains nothing by quick transactions, so it fills each for this long.
-enum { CATCH_UP_MS = 100 };
+// While a transaction commits or the worker is behind, a short batch waits up to this long to grow. Settled
+// early, it would start the next transaction without the records that come meanwhile.
+enum { LINGER_MS = 100 };
 enum { IDLE_MS = 100, ROUNDS_MS = 500 };
 
 bool session_follow_edition(struct worker *worker, struct error *error) {
@@ -149,7 +148,7 @@ static bool step(struct session *session, struct error *error) {
     }
     int64_t now_ms = clock_monotonic_ms();
     int64_t waited_ms = now_ms - session->settled_all_ms;
-    bool all = behind ? waited_ms >= CATCH_UP_MS : !backlog_bytes || waited_ms >= LINGER_MS;
+    bool all = (!behind && !backlog_bytes) || waited_ms >= LINGER_MS;
     if (all)
         session->settled_all_ms = now_ms;
     if (!settle_lanes(session, all, &busy, error))
@@ -161,7 +160,7 @@ static bool step(struct session *session, struct error *error) {
         return make_rounds(session, error);
     }
     if (!busy)
-        waker_wait(session->worker->waker, session->pending_count && !all ? LINGER_MS : IDLE_MS);
+        waker_wait(session->worker->waker, session->pending_count && !all ? LINGER_MS - waited_ms : IDLE_MS);
     return true;
 }
 
