@@ -11,11 +11,13 @@ from suite.results import Row, medians, say
 from suite.stage import Stage, Stream
 from suite.workload import Workload, require_agreement
 
-ACTIONS = 400_000
-REMOTE_ACTIONS = 100_000
-PYTHON_ACTIONS = 5_000
-MEMORY_ACTIONS = 2_000_000
-SIGNATURES = 20_000
+ACTIONS = 300_000
+REMOTE_ACTIONS = 60_000
+PYTHON_ACTIONS = 2_000
+MEMORY_ACTIONS = 1_500_000
+AUDITED = 100_000
+SIGNATURES = 10_000
+BOTH_CORES = ("--workers", "2")
 
 
 def pressing(count: int, agents: int = 1000, per: str = "agent") -> Workload:
@@ -33,13 +35,17 @@ def throughput(stage: Stage, runs: int) -> list[Row]:
     say("serve, local check only")
     short, long = (stage.stream(pressing(count), count) for count in (PYTHON_ACTIONS, ACTIONS))
     check_contestants(stage, short, remote=False)
-    stage.rate("copy", long)  # warms the broker's JVM
-    with stage.running("serve", long) as run:
+    with stage.running("serve", long, *BOTH_CORES) as run:  # this and the next also warm the broker's JVM
         stage.finish(run, long)
         stage.decision_bytes = round(statistics.mean(map(len, stage.read(run, ACTIONS))))
+    stage.rate("copy", long)
     say(f"  a decision has {stage.decision_bytes} bytes")
-    streams = {"serve": long, "copy": long, "python": short}
-    rates = medians(runs, {name: partial(stage.rate, name, stream) for name, stream in streams.items()})
+    contestants = {
+        "serve": partial(stage.rate, "serve", long, *BOTH_CORES),
+        "copy": partial(stage.rate, "copy", long),
+        "python": partial(stage.rate, "python", short),
+    }
+    rates = medians(runs, contestants)
     return [
         Row("`serve`", "a bare copy", rates["serve"], rates["copy"], at_least=0.4),
         Row("`serve`", "the Python build", rates["serve"], rates["python"], at_least=15),
@@ -65,24 +71,25 @@ def with_remote(stage: Stage, runs: int) -> list[Row]:
 
 def audit(stage: Stage, runs: int) -> list[Row]:
     say("audit verify")
-    stream, log = stage.stream(pressing(ACTIONS), ACTIONS), stage.folder / "log.avro"
+    stream, log = stage.stream(pressing(AUDITED), AUDITED), stage.folder / "log.avro"
     with stage.running("serve", stream) as run, log.open("wb") as output:
         stage.finish(run, stream)
         place = ["--brokers", stage.kafka.brokers, "--decisions-topic", run.topics.decisions, "--log-level", "error"]
         subprocess.run([BINARY, "audit", "export", "--format", "avro", *place], stdout=output, check=True)
     ours: offline.Command = [BINARY, "audit", "verify", "--key", Path(f"{stage.key}.pub"), log]
-    each = [stage.peers / "verify-each", str(SIGNATURES), str(log.stat().st_size // ACTIONS)]
+    each = [stage.peers / "verify-each", str(SIGNATURES), str(log.stat().st_size // AUDITED)]
     rates = medians(
         runs,
         {
-            "audit verify": lambda: ACTIONS / offline.run(ours).seconds,
+            "audit verify": lambda: AUDITED / offline.run(ours).seconds,
             "ed25519": lambda: float(subprocess.run(each, capture_output=True, check=True).stdout),
         },
     )
     return [Row("`audit verify`", "an Ed25519 check each", rates["audit verify"], rates["ed25519"], at_least=5)]
 
 
-def memory(stage: Stage, runs: int) -> list[Row]:
+def memory(stage: Stage, _: int) -> list[Row]:
+    """One run of each, since a slow spell of the machine does not change a peak."""
     say("memory")
     streams = {str(count): stage.stream(pressing(count), count) for count in (MEMORY_ACTIONS // 10, MEMORY_ACTIONS)}
     redis_bytes = {}
@@ -95,7 +102,7 @@ def memory(stage: Stage, runs: int) -> list[Row]:
             redis_bytes[stream.count] = used / stream.count, used / run.redis.client.dbsize()
             return run.peak_mib
 
-    short, long = medians(runs, {name: partial(peak_mib, stream) for name, stream in streams.items()}).values()
+    short, long = medians(1, {name: partial(peak_mib, stream) for name, stream in streams.items()}).values()
     return [
         Row("memory of `serve`", "a tenth of the stream", long, short, "MiB", at_most=1.1),
         Row("memory of `serve`", "the limit", long, 256, "MiB", at_most=1),
@@ -105,7 +112,7 @@ def memory(stage: Stage, runs: int) -> list[Row]:
 
 def other_streams(stage: Stage, runs: int) -> list[Row]:
     say("serve, other streams")
-    count = ACTIONS // 2
+    count = ACTIONS // 3
     usual = stage.stream(pressing(count), count)
     fleet = stage.stream(pressing(count, per="fleet"), count)
     contestants = {

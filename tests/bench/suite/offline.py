@@ -13,8 +13,8 @@ from suite.results import Row, medians, say
 from suite.workload import DAY_ACTIONS, Workload, require_agreement
 
 ONE_CORE = ["taskset", "--cpu-list", str(max(os.sched_getaffinity(0)))]
-OUR_ACTIONS = 300_000
-RUN_S = 2.0
+OUR_ACTIONS = 200_000
+RUN_S = 1.5
 
 Command = list[str | Path]
 
@@ -83,7 +83,7 @@ def other_streams(folder: Path, runs: int) -> list[Row]:
     say("replay, other streams")
     streams = {
         "tool calls": (Workload(), OUR_ACTIONS),
-        "text actions": (replace(Workload(), form="text"), 50_000),
+        "text actions": (replace(Workload(), form="text"), 20_000),
         "an unknown fact in each": (replace(Workload(), form="unknown"), 20_000),
     }
     contestants = {

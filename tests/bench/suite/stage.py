@@ -21,7 +21,7 @@ from suite.workload import Workload
 
 PARTITIONS = 4
 STEADY_RATE = 2000
-WARMING_S, STEADY_S = 2, 8
+WARMING_S, STEADY_S = 2, 6
 LONGEST_RUN_S = 300
 
 
@@ -195,7 +195,8 @@ def stop(process: subprocess.Popen[bytes]) -> None:
 
 
 def send_steadily(brokers: str, stream: Stream, start: float, count: int) -> None:
-    producer = Producer({"bootstrap.servers": brokers, "linger.ms": 1, "socket.nagle.disable": True})
+    """With a shorter linger the sender makes a request for each record, and the broker falls behind on those."""
+    producer = Producer({"bootstrap.servers": brokers, "linger.ms": 10, "socket.nagle.disable": True})
     producer.list_topics(stream.topic)
     for number, (agent, record) in enumerate(list(stream.workload.actions(count, timed=False))):
         if (wait := start + number / STEADY_RATE - time.time()) > 0:

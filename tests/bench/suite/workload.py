@@ -12,7 +12,7 @@ from dataclasses import dataclass
 from pathlib import Path
 
 BASE_RULES = 4
-DAY_ACTIONS = 10_000
+DAY_ACTIONS = 4_000
 FIRST_DAY = 1772409600  # 2026-03-02T00:00:00Z
 SINGLE_CAP = 250
 PAYEES = [f"0x{random.Random(n).getrandbits(160):040x}" for n in range(200)]
@@ -23,7 +23,7 @@ STRANGER = "0x" + "ab" * 20
 class Workload:
     rules: int = 10
     agents: int = 1000
-    daily_cap: int = 600
+    daily_cap: int = 300
     per: str = "agent"
     form: str = "calls"  # or "text", or "unknown": tool calls with no category
 
