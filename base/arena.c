@@ -116,18 +116,6 @@ void *arena_zalloc(struct arena *arena, size_t count, size_t size) {
     return memset(arena_alloc(arena, total), 0, total);
 }
 
-void *arena_grow(struct arena *arena, const void *items, size_t count, size_t size) {
-    enum { FIRST_CAPACITY = 2 };
-    char *grown = (char *)items;
-    if (count == 0 || (count >= FIRST_CAPACITY && !(count & (count - 1)))) {
-        grown = arena_alloc(arena, (count ? 2 * count : FIRST_CAPACITY) * size);
-        if (count)
-            memcpy(grown, items, count * size);
-    }
-    memset(grown + count * size, 0, size);
-    return grown;
-}
-
 str arena_concat(struct arena *arena, const str *parts, size_t count) {
     size_t len = 0;
     for (size_t i = 0; i < count; i++)

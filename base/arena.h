@@ -21,7 +21,17 @@ ALLOCATOR void *arena_zalloc(struct arena *arena, size_t count, size_t size);
 
 // Returns `items` with room for one more after `count`, zeroed. `items` must have been built from NULL
 // by this function alone, since its capacity is inferred from `count`.
-ALLOCATOR void *arena_grow(struct arena *arena, const void *items, size_t count, size_t size);
+ALLOCATOR static inline void *arena_grow(struct arena *arena, const void *items, size_t count, size_t size) {
+    enum { FIRST_CAPACITY = 2 };
+    char *grown = (char *)items;
+    if (count == 0 || (count >= FIRST_CAPACITY && !(count & (count - 1)))) {
+        grown = arena_alloc(arena, (count ? 2 * count : FIRST_CAPACITY) * size);
+        if (count)
+            memcpy(grown, items, count * size);
+    }
+    memset(grown + count * size, 0, size);
+    return grown;
+}
 
 #define ARENA_NEW(arena, type) ((type *)arena_zalloc(arena, 1, sizeof(type)))
 #define ARENA_ARRAY(arena, type, count) ((type *)arena_zalloc(arena, count, sizeof(type)))

@@ -133,7 +133,10 @@ bool decimal_multiply(decimal a, decimal b, decimal *product) {
 // Writes backwards from the end of `space`.
 static str format(decimal value, char space[LONGEST_TEXT]) {
     char *first = space + LONGEST_TEXT;
-    wide whole = magnitude(value) / DECIMAL_SCALE;
+    // 10^18 is 2^18 times 5^18, and for any usual amount what the shift leaves divides in 64 bits.
+    wide shifted = magnitude(value) >> PLACES;
+    wide whole = shifted <= UINT64_MAX ? (uint64_t)shifted / (DECIMAL_SCALE >> PLACES)
+                                       : shifted / (DECIMAL_SCALE >> PLACES);
     uint64_t fraction = (uint64_t)(magnitude(value) - whole * DECIMAL_SCALE);
     if (fraction) {
         // With a 1 before it the fraction keeps its leading zeros, and the point takes the place of that 1.
