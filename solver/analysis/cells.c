@@ -100,7 +100,8 @@ struct cells cells_make(const struct policy *const *policies, size_t count, stru
             const struct variable *variable = &policy->variables[i];
             key.len = 0;
             write_variable(&key, policy, variable);
-            const size_t *known = variable->total == NO_INDEX ? map_get(by_key, buf_str(&key)) : NULL;
+            bool may_be_known = cells.count && variable->total == NO_INDEX;
+            const size_t *known = may_be_known ? map_get(by_key, buf_str(&key)) : NULL;
             cells.of[side][i] = known ? *known : cells.count;
             if (!known)
                 *ARENA_PUSH(arena, cells.items, cells.count) = (struct cell){variable, side, .list_items = 2};

@@ -13,7 +13,7 @@ static void choose_repeats(struct world *world, struct history *history) {
             if (world->policies[side]->totals[i].summed == NO_INDEX)
                 sums_constants(world->policies[side], &world->policies[side]->totals[i], world->arena,
                                &choices, &count);
-    count = sums_sort(choices, count);
+    count = count ? sums_sort(choices, count) : 0;
     for (size_t i = 0; i < count && i < MAX_COUNTS_TRIED; i++) {
         int64_t cap =
             choices[i].units / DECIMAL_SCALE > MAX_REPEATS ? 0 : (int64_t)(choices[i].units / DECIMAL_SCALE);

@@ -160,7 +160,8 @@ const struct expr *typing_text_test(struct parser *parser, size_t at, enum expr_
     const struct variable *variable = parser_variable(parser, subject);
     if (!fits(parser, at, variable && subject->sort == SORT_TEXT, "a variable that holds text", subject) ||
         !fits(parser, at, literal->op == EXPR_TEXT, "quoted text", literal) ||
-        !fits(parser, at, op != EXPR_UNDER || variable->type == TYPE_PATH, "a path variable", subject))
+        !fits(parser, at, op != EXPR_UNDER || (variable && variable->type == TYPE_PATH), "a path variable",
+              subject))
         return NULL;
     if (op == EXPR_MATCHES)
         return pattern_test(parser, at, subject, literal->text);

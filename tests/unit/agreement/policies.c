@@ -181,8 +181,8 @@ static void rehash(struct policy *policy, const uint64_t *seed) {
 
 static struct maker maker_for(const struct policy *policy, uint64_t *seed, struct arena *arena) {
     const struct rule *spare = &policy->rules[MAX_RULES + 1];
-    return (struct maker){policy, spare->condition, seed, arena,
-                          .favoured = test_random(seed) & test_random(seed)};
+    uint64_t half = test_random(seed);
+    return (struct maker){policy, spare->condition, seed, arena, .favoured = half & test_random(seed)};
 }
 
 struct policy random_policy(const struct policy *vocabulary, uint64_t *seed, struct arena *arena) {
