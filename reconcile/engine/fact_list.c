@@ -82,3 +82,17 @@ void fact_list_reuse(const struct policy *policy, const struct decision *recorde
         facts->reason = recorded->reasons[0];
     }
 }
+
+void fact_list_assume_absent(const struct policy *policy, const struct decision *recorded,
+                             struct facts *facts) {
+    if (facts->refused || !opinion_given(&recorded->local) || recorded->local.result != RESULT_SAT ||
+        !digest_eq(&recorded->policy_hash, &policy->hash))
+        return;
+    for (size_t i = 0; i < policy->variable_count; i++) {
+        const struct variable *variable = &policy->variables[i];
+        for (size_t j = 0; variable->optional && j < variable->source_count; j++)
+            if (facts->values[i].state == VALUE_MISSING && variable->sources[j].describe.len &&
+                extract_source_applies(&variable->sources[j], facts->kinds))
+                facts->values[i] = (struct value){.state = VALUE_ABSENT, .source = FACT_FROM_LLM};
+    }
+}

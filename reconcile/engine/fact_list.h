@@ -13,3 +13,8 @@ struct value fact_list_value(const struct variable *variable, const struct fact 
 // Puts what an LLM extracted for a recorded decision into facts that were just read from its action.
 void fact_list_reuse(const struct policy *policy, const struct decision *recorded, struct arena *arena,
                      struct facts *facts);
+
+// A decision shows no fact for an optional value that an LLM found absent. Where this very policy passed the
+// action, such a value was absent or could not matter, so a replay takes it as absent.
+void fact_list_assume_absent(const struct policy *policy, const struct decision *recorded,
+                             struct facts *facts);

@@ -118,8 +118,10 @@ static void start_extraction(struct engine *engine, struct pending *pending) {
     pending->checkers = checkers_retain(engine->checkers);
     extract(pending->checker->extractor, &pending->action, pending->trusted, pending->time_ms, pending->arena,
             &pending->facts);
-    if (pending->recorded)
+    if (pending->recorded) {
         fact_list_reuse(policy, pending->recorded, pending->arena, &pending->facts);
+        fact_list_assume_absent(policy, pending->recorded, &pending->facts);
+    }
     if (engine->config.llm)
         pending->llm_call =
             llm_ask(engine->config.llm, policy, &pending->action, &pending->facts, engine->config.waker);
