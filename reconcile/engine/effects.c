@@ -5,6 +5,8 @@
 #include "reconcile/ledger/tally.h"
 #include "schemas/action_codec.h"
 
+#include <stdlib.h>
+
 const struct digest *effects_content(const struct effects *effects, const struct action *action,
                                      struct action_entries *entries) {
     if (!entries->has_content)
@@ -20,7 +22,7 @@ void effects_want(const struct effects *effects, const struct action *action, bo
     entries->allowed = view_want(view, allowed_mark_key(key, action->agent, action->id));
     entries->hold = entries->report = entries->retries = NULL;
     if (action->report) {
-        entries->report = view_want(view, report_mark_key(key, action));
+        entries->report = view_want(view, report_mark_key(key, action, action->report->decision_time_ms));
         return;
     }
     if (may_hold || action->approval)
@@ -115,38 +117,55 @@ void effects_apply(const struct effects *effects, const struct decision *decisio
         remember_allowed(effects, decision, entries);
 }
 
-// Partitions come in any order, so the id may already hold a later use of it.
-static bool id_has_later_use(const struct decision *decision, const struct action_entries *entries) {
-    struct allowed_mark mark;
-    return allowed_mark_read(view_value(entries->allowed), 0, NULL, &mark) == MARK_PRESENT &&
-           mark.time_ms > decision->time_ms;
+static bool is_restored(const struct decision *decision) {
+    return has_effects(decision) && !(decision->type == DECISION_ON_REPORT && decision->duplicate);
+}
+
+static void want_for_restore(const struct effects *effects, const struct decision *decision,
+                             struct action_entries *entries) {
+    // The decision does not say whether its policy limits retries, so they are always counted.
+    effects_want(effects, decision->action, decision->disposition == DISPOSITION_HUMAN_REVIEW,
+                 !outcome_allows(decision->outcome), entries);
+    entries->refundable = true;
+    if (decision->type != DECISION_ON_REPORT && decision->added_count)
+        entries->report =
+            view_want(effects->view, report_mark_key(effects->scratch, decision->action, decision->time_ms));
+    for (size_t i = 0; i < decision->added_count; i++)
+        view_want(effects->view, decision->added[i].key);
+}
+
+// Partitions come in any order. So an id may already hold a later use, and a refund may come before what it
+// undoes: then neither moves a total, since a total never goes below zero and would lose the refund.
+static void restore_one(const struct effects *effects, struct decision decision,
+                        struct action_entries *entries) {
+    struct allowed_mark allowed;
+    enum report_status status;
+    bool seen = allowed_mark_read(view_value(entries->allowed), 0, NULL, &allowed) == MARK_PRESENT;
+    if (decision.type == DECISION_ON_REPORT) {
+        if (!seen || allowed.time_ms != decision.action->report->decision_time_ms)
+            decision.added_count = 0;
+    } else {
+        decision.duplicate |= seen && allowed.time_ms > decision.time_ms;
+        if (entries->report && report_mark_read(view_value(entries->report), &status) == MARK_PRESENT &&
+            status == REPORT_FAILED)
+            decision.added_count = 0;
+    }
+    effects_apply(effects, &decision, entries);
 }
 
 bool effects_restore(struct view *view, const struct settings *settings, const struct decision *decisions,
                      size_t count, struct error *error) {
     struct buf scratch = {0};
-    struct arena *arena = arena_new();
     const struct effects effects = {view, settings, &scratch};
-    struct action_entries *entries = ARENA_ARRAY(arena, struct action_entries, count);
-    for (size_t i = 0; i < count; i++) {
-        const struct decision *decision = &decisions[i];
-        if (!has_effects(decision))
-            continue;
-        // The decision does not say whether its policy limits retries, so they are always counted.
-        effects_want(&effects, decision->action, decision->disposition == DISPOSITION_HUMAN_REVIEW,
-                     !outcome_allows(decision->outcome), &entries[i]);
-        entries[i].refundable = true;
-        for (size_t j = 0; j < decision->added_count; j++)
-            view_want(view, decision->added[j].key);
-    }
+    struct action_entries *entries = memory_zalloc(count, sizeof *entries);
+    for (size_t i = 0; i < count; i++)
+        if (is_restored(&decisions[i]))
+            want_for_restore(&effects, &decisions[i], &entries[i]);
     bool loaded = view_load(view, error);
-    for (size_t i = 0; loaded && i < count; i++) {
-        struct decision decision = decisions[i];
-        if (has_effects(&decision) && id_has_later_use(&decision, &entries[i]))
-            decision.duplicate = true;
-        effects_apply(&effects, &decision, &entries[i]);
-    }
-    arena_free(arena);
+    for (size_t i = 0; loaded && i < count; i++)
+        if (is_restored(&decisions[i]))
+            restore_one(&effects, decisions[i], &entries[i]);
+    free(entries);
     buf_free(&scratch);
     return loaded;
 }

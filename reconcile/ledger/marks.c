@@ -108,10 +108,10 @@ str hold_mark_write(struct buf *out, const struct hold_mark *mark) {
     return buf_str(out);
 }
 
-str report_mark_key(struct buf *out, const struct action *action) {
+str report_mark_key(struct buf *out, const struct action *action, int64_t decision_time_ms) {
     begin_key(out, 'x', action->agent, action->id);
     buf_add_char(out, ':');
-    buf_add_int(out, action->report->decision_time_ms);
+    buf_add_int(out, decision_time_ms);
     return buf_str(out);
 }
 

@@ -36,7 +36,7 @@ enum mark_state hold_mark_read(str value, int64_t now_ms, struct hold_mark *mark
 str hold_mark_write(struct buf *out, const struct hold_mark *mark);
 
 // A report's mark lasts longer than the allowed action's, so it needs no time of its own.
-str report_mark_key(struct buf *out, const struct action *action);
+str report_mark_key(struct buf *out, const struct action *action, int64_t decision_time_ms);
 enum mark_state report_mark_read(str value, enum report_status *status);
 str report_mark_write(struct buf *out, enum report_status status);
 

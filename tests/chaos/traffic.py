@@ -36,7 +36,7 @@ class Caps:
 
     @classmethod
     def for_run(cls, actions: int) -> "Caps":
-        return cls(agent=actions * 3 // AGENTS, customer=200, fleet=actions * 5 // 2, recent=20_000)
+        return cls(agent=actions * 3 // AGENTS, customer=200, fleet=actions * 5 // 2, recent=26_000)
 
     def policy(self) -> str:
         text = Path(__file__).with_name("policy.yaml").read_text()

@@ -1,6 +1,8 @@
 #include "rig.h"
 
 #include "base/clock.h"
+#include "reconcile/engine/effects.h"
+#include "reconcile/ledger/memory.h"
 #include "reconcile/trust/attest.h"
 
 static const char policy[] =
@@ -131,6 +133,30 @@ TEST(only_an_executors_certain_failure_refunds_and_only_once) {
     assert_refused(report(rig, rig->executor, blocked, REPORT_FAILED), RESULT_ERROR, "report_unmatched");
     assert_str(fact_of(blocked, "spent"), "30");
     rig_free(rig);
+}
+
+// An action published without its key, its report and the report's repeat may each lie in another partition.
+static const int orders[][4] = {{0, 1, 2, 3}, {1, 0, 2, 3}, {1, 2, 3, 0},
+                                {2, 0, 1, 3}, {3, 1, 0, 2}, {0, 2, 3, 1}};
+
+TEST_LOOP(a_rebuild_counts_a_refund_once_in_any_order_of_partitions, COUNT_OF(orders)) {
+    struct rig *rig = rig_new(policy, false), *rebuilt = rig_new(policy, false);
+    const struct decision *log[4] = {pay(rig, "failed", 40)};
+    log[1] = report(rig, rig->executor, log[0], REPORT_FAILED);
+    log[2] = report(rig, rig->executor, log[0], REPORT_FAILED);
+    log[3] = pay(rig, "kept", 30);
+    struct view *view = view_new(rebuilt->config.ledger);
+    struct error error;
+    for (size_t i = 0; i < COUNT_OF(log); i++)
+        ck_assert(effects_restore(view, &rig->settings, log[orders[_i][i]], 1, &error));
+    struct ledger_changes changes = view_changes(view, log[0]->time_ms);
+    memory_ledger_commit(rebuilt->config.ledger, &changes);
+    const struct decision *again = report(rebuilt, rebuilt->executor, log[0], REPORT_FAILED);
+    ck_assert(again->duplicate && !again->added_count);
+    assert_str(fact_of(pay(rebuilt, "next", 1), "spent"), "30");
+    view_free(view);
+    rig_free(rig);
+    rig_free(rebuilt);
 }
 
 TEST(unstamped_records_use_up_no_retries) {
