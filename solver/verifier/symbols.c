@@ -186,6 +186,9 @@ static void assert_test(struct symbols *symbols, const struct noted_test *test,
 
 void symbols_finish(struct symbols *symbols) {
     size_t left = MAX_TEST_ASSERTIONS;
+    // A length of zero names a text too, although no rule quotes it.
+    for (size_t i = 0; i < symbols->test_count; i++)
+        assert_test(symbols, &symbols->tests[i], &(struct noted_text){TYPE_STRING, STR("")});
     for (size_t i = 0; i < symbols->test_count; i++)
         for (size_t j = 0; j < symbols->text_count && left; j++, left--)
             assert_test(symbols, &symbols->tests[i], &symbols->texts[j]);

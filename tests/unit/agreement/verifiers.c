@@ -58,13 +58,15 @@ static bool has_unknown_text(const struct trial *trial) {
 }
 
 // Each solver is told different facts about unknown text, so one may prove UNSAT what the other leaves
-// SATISFIABLE. Both block. It is counted, and must stay rare.
+// SATISFIABLE; and cvc5 may run out of work on an action that we block. Both block either way. It is counted,
+// and must stay rare.
 static void compare_with_cvc5(struct trial *trial) {
     struct judgement judgement;
     judge_decide(trial->judge, trial->policy, &trial->facts, trial->approved, trial->arena, &judgement);
     enum result ours = trial->verdict.result, theirs = judgement.result;
     bool cautious = has_unknown_text(trial) && ((ours == RESULT_UNSAT && theirs == RESULT_SATISFIABLE) ||
                                                 (ours == RESULT_SATISFIABLE && theirs == RESULT_UNSAT));
+    cautious |= theirs == RESULT_ERROR && ours != RESULT_SAT;
     trial->cautious += cautious;
     expect(trial, ours == theirs || cautious, "cvc5 differs", judgement.result);
 }
