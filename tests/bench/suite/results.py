@@ -61,7 +61,7 @@ def table(rows: list[Row]) -> str:
 
 
 def chart(rows: list[Row]) -> str:
-    """Each rate with a target as a bar from 1, on a logarithmic scale, with a tick at its target."""
+    """Each rate with a target as a bar on a logarithmic scale, with a tick at its target."""
     rows = [row for row in rows if row.at_least]
     left, width, step, low, high = 420, 420, 26, -1.0, 3.0
     bottom = 16 + step * len(rows)
@@ -75,7 +75,7 @@ def chart(rows: list[Row]) -> str:
         parts.append(f'<text x="{x(mark)}" y="{bottom + 14}" text-anchor="middle" fill="#5d6877">{mark:g}×</text>')
     for index, row in enumerate(rows):
         y = 16 + step * index
-        start, end = sorted((x(1), x(row.ratio)))
+        start, end = left, x(row.ratio)
         colour = "#c2452f" if row.missed else "#2b7a78"
         label = escape(f"{row.what}, beside {row.beside}".replace("`", ""))
         parts.append(f'<text x="{left - 8}" y="{y + 13}" text-anchor="end">{label}</text>')
