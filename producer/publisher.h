@@ -25,6 +25,7 @@ struct parcel {
     int64_t next_sequence; // only handed back
     struct buf note;       // committed with the offset
     struct buf bytes;      // that the records point into
+    size_t produced;       // the publisher's own count; 0 at first
     size_t count;
     struct parcel_record records[];
 };

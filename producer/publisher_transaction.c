@@ -2,13 +2,15 @@
 
 #include "base/clock.h"
 #include "base/fault.h"
+#include "base/memory.h"
 #include "base/stop.h"
 #include "producer/kafka_client.h"
 
 #include <stdio.h>
 #include <stdlib.h>
 
-enum { LARGEST_BATCH_BYTES = 1000000, INIT_SLICE_MS = 1000, ABORT_MS = 2000 };
+enum { LARGEST_BATCH_BYTES = 1000000, RECORD_FRAME_BYTES = 64, BATCH_FRAME_BYTES = 512 };
+enum { INIT_SLICE_MS = 1000, ABORT_MS = 2000 };
 
 // Without a time-out, a call waits for as long as the brokers are away, and a stop waits with it. One that
 // times out may still succeed, which is safe because this producer then makes no further transaction.
@@ -29,16 +31,20 @@ static bool set_number(rd_kafka_conf_t *conf, const char *name, int64_t value, s
     return kafka_conf_set(conf, name, text, error);
 }
 
+// The topic's limit holds for a batch of records as for one.
+static size_t batch_bytes(const struct publisher_config *config) {
+    return config->max_record_bytes < LARGEST_BATCH_BYTES ? config->max_record_bytes : LARGEST_BATCH_BYTES;
+}
+
 static bool configure(rd_kafka_conf_t *conf, const struct publisher_config *config, struct error *error) {
     const struct settings *settings = config->settings;
-    int64_t limit = (int64_t)config->max_record_bytes;
-    // The caller bounds the backlog, and the topic's limit holds for a batch of records as for one.
-    return kafka_conf_default(conf, settings, "linger.ms", "0", error) &&
+    // The linger lets a round become one request, and the caller bounds the backlog.
+    return kafka_conf_default(conf, settings, "linger.ms", "3", error) &&
            kafka_conf_default(conf, settings, "retry.backoff.ms", "5", error) &&
            kafka_conf_set(conf, "transactional.id", config->transactional_id, error) &&
            kafka_conf_set(conf, "queue.buffering.max.messages", "10000000", error) &&
            kafka_conf_set(conf, "message.max.bytes", "1000000000", error) &&
-           set_number(conf, "batch.size", limit < LARGEST_BATCH_BYTES ? limit : LARGEST_BATCH_BYTES, error) &&
+           set_number(conf, "batch.size", (int64_t)batch_bytes(config), error) &&
            set_number(conf, "transaction.timeout.ms", settings->transaction_timeout_ms, error);
 }
 
@@ -115,12 +121,48 @@ static bool check_records(const struct transactor *transactor, rd_kafka_resp_err
                               transactor->config->settings->decisions_topic, rd_kafka_err2str(code));
 }
 
-static bool produce_all(struct transactor *transactor, const struct parcel *parcels, struct error *error) {
-    rd_kafka_resp_err_t code = RD_KAFKA_RESP_ERR_NO_ERROR;
-    for (const struct parcel *parcel = parcels; parcel && !code; parcel = parcel->next)
-        for (size_t i = 0; i < parcel->count && !code; i++)
-            code = produce(transactor, parcel->partition, &parcel->records[i]);
-    return check_records(transactor, code, error);
+static bool await_deliveries(struct transactor *transactor, struct error *error) {
+    rd_kafka_resp_err_t code = rd_kafka_flush(transactor->client, patience_ms(transactor));
+    return check_records(transactor, transactor->undelivered ? transactor->undelivered : code, error);
+}
+
+// Produces up to one request for each partition. `filled` has a zero for each.
+static bool produce_round(struct transactor *transactor, struct parcel *parcels, size_t *filled, bool *more,
+                          struct error *error) {
+    size_t limit = batch_bytes(transactor->config);
+    *more = false;
+    for (struct parcel *parcel = parcels; parcel; parcel = parcel->next) {
+        size_t *bytes = &filled[parcel->partition];
+        for (; parcel->produced < parcel->count; parcel->produced++) {
+            const struct parcel_record *record = &parcel->records[parcel->produced];
+            bool first = !*bytes;
+            // Counted even if it must wait, so that no later record of the partition overtakes it.
+            *bytes += record->key.len + record->value.len + record->traceparent.len + RECORD_FRAME_BYTES;
+            if (!first && *bytes + BATCH_FRAME_BYTES > limit)
+                break;
+            if (!check_records(transactor, produce(transactor, parcel->partition, record), error))
+                return false;
+        }
+        *more |= parcel->produced < parcel->count;
+    }
+    return true;
+}
+
+// librdkafka has one request in flight for a partition, and its thread spins while more records wait behind
+// that. So they wait here. The last round is left in flight.
+static bool produce_all(struct transactor *transactor, struct parcel *parcels, struct error *error) {
+    size_t partitions = 0;
+    for (const struct parcel *parcel = parcels; parcel; parcel = parcel->next)
+        if ((size_t)parcel->partition >= partitions)
+            partitions = (size_t)parcel->partition + 1;
+    bool ok = true;
+    for (bool more = true; ok && more;) {
+        size_t *filled = memory_zalloc(partitions, sizeof *filled);
+        ok = produce_round(transactor, parcels, filled, &more, error) &&
+             (!more || await_deliveries(transactor, error));
+        free(filled);
+    }
+    return ok;
 }
 
 static bool send_offsets(struct transactor *transactor, const struct parcel *parcels,
@@ -144,7 +186,7 @@ static bool send_offsets(struct transactor *transactor, const struct parcel *par
     return ok;
 }
 
-static bool prepare(struct transactor *transactor, const struct parcel *parcels,
+static bool prepare(struct transactor *transactor, struct parcel *parcels,
                     const rd_kafka_consumer_group_metadata_t *group, struct error *error) {
     const struct publisher_config *config = transactor->config;
     if (!produce_all(transactor, parcels, error))
@@ -152,14 +194,13 @@ static bool prepare(struct transactor *transactor, const struct parcel *parcels,
     fault_point("after_produce");
     if (group && !fault_without("group_check") && !send_offsets(transactor, parcels, group, error))
         return false;
-    rd_kafka_resp_err_t code = rd_kafka_flush(transactor->client, patience_ms(transactor));
-    if (!check_records(transactor, transactor->undelivered ? transactor->undelivered : code, error))
+    if (!await_deliveries(transactor, error))
         return false;
     fault_point("before_confirm");
     return fault_without("confirm") || config->confirm(config->context, error);
 }
 
-bool transactor_publish(struct transactor *transactor, const struct parcel *parcels,
+bool transactor_publish(struct transactor *transactor, struct parcel *parcels,
                         const rd_kafka_consumer_group_metadata_t *group, struct error *error) {
     fault_point("before_transaction");
     if (!passed(rd_kafka_begin_transaction(transactor->client), "begin a transaction", error))

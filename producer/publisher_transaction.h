@@ -16,5 +16,5 @@ MUST_USE bool transactor_open(struct transactor *transactor, const struct publis
 void transactor_close(struct transactor *transactor);
 
 // After false the transaction may yet commit, and the parcels must last until the transactor is closed.
-MUST_USE bool transactor_publish(struct transactor *transactor, const struct parcel *parcels,
+MUST_USE bool transactor_publish(struct transactor *transactor, struct parcel *parcels,
                                  const rd_kafka_consumer_group_metadata_t *group, struct error *error);
