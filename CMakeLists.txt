@@ -31,6 +31,12 @@ find_package(Threads REQUIRED)
 include(cmake/layer.cmake)
 
 layer(base PACKAGES yajl yaml-0.1 libcrypto libsodium libcurl libmicrohttpd zlib LINKS Threads::Threads m)
+# Intel's multi-buffer library exists for x86-64 only. Without it, receipts are hashed one at a time.
+find_library(MULTI_BUFFER_LIBRARY IPSec_MB)
+if(MULTI_BUFFER_LIBRARY)
+  target_link_libraries(base PUBLIC ${MULTI_BUFFER_LIBRARY})
+  set_source_files_properties(base/hasher.c PROPERTIES COMPILE_DEFINITIONS INTERLOCK_MULTI_BUFFER)
+endif()
 layer(schemas PACKAGES avro-c snappy LINKS base)
 layer(solver PACKAGES z3 libpcre2-8 libutf8proc libidn2 LINKS schemas)
 layer(reconcile PACKAGES hiredis LINKS solver)

@@ -29,7 +29,7 @@ as_root() {
 packages_for() {
     local section
     for section; do
-        sed -n "s/^$section: *//p" "$root/scripts/packages.txt"
+        sed -En "s/^$section( \[$(dpkg --print-architecture)\])?: *//p" "$root/scripts/packages.txt"
     done | tr -s ' ' '\n'
 }
 

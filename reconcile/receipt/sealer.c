@@ -9,7 +9,11 @@
 #include <sodium.h>
 #include <stdlib.h>
 
+// Few enough that their bytes stay in the processor's cache between the two steps of hashing.
+enum { LEAVES_AT_ONCE = 64 };
+
 struct sealer {
+    struct hasher *hasher;
     struct arena *arena;
     struct buf bodies;  // each decision's Avro without its receipt, as it was hashed
     struct buf records; // what is published
@@ -23,6 +27,7 @@ struct entry {
 
 struct sealer *sealer_new(void) {
     struct sealer *sealer = MEMORY_NEW(struct sealer);
+    sealer->hasher = hasher_new();
     sealer->arena = arena_new();
     return sealer;
 }
@@ -30,6 +35,7 @@ struct sealer *sealer_new(void) {
 void sealer_free(struct sealer *sealer) {
     if (!sealer)
         return;
+    hasher_free(sealer->hasher);
     arena_free(sealer->arena);
     buf_free(&sealer->bodies);
     buf_free(&sealer->records);
@@ -44,20 +50,38 @@ static const uint8_t *draw_salts(struct arena *arena, size_t size) {
     return salts;
 }
 
+static void hash_some_leaves(struct sealer *sealer, struct entry *entries, size_t count,
+                             struct digest *hashes) {
+    struct leaf leaves[LEAVES_AT_ONCE];
+    for (size_t i = 0; i < count; i++) {
+        signed_leaf_begin(sealer->hasher, &sealer->bodies, entries[i].fitted, &entries[i].receipt,
+                          &leaves[i]);
+        entries[i].body_end = sealer->bodies.len;
+    }
+    hasher_finish(sealer->hasher);
+    for (size_t i = 0; i < count; i++)
+        signed_leaf_end(sealer->hasher, &sealer->bodies, entries[i].fitted, &leaves[i]);
+    hasher_finish(sealer->hasher);
+    for (size_t i = 0; i < count; i++)
+        hashes[i] = leaves[i].hash;
+}
+
 static const struct digest *hash_leaves(struct sealer *sealer, const struct decision *decisions,
                                         struct entry *entries, size_t count) {
-    struct digest *leaves = arena_alloc(sealer->arena, count * sizeof *leaves);
+    struct digest *hashes = arena_alloc(sealer->arena, count * sizeof *hashes);
     const uint8_t *salts = draw_salts(sealer->arena, count * 2 * SALT_SIZE);
-    for (size_t i = 0; i < count; i++, salts += 2 * SALT_SIZE) {
+    for (size_t i = 0, first = 0; i < count; i++, salts += 2 * SALT_SIZE) {
         struct entry *entry = &entries[i];
         assert(decisions[i].partition == decisions[0].partition);
         memcpy(entry->receipt.action_salt, salts, SALT_SIZE);
         memcpy(entry->receipt.facts_salt, salts + SALT_SIZE, SALT_SIZE);
         entry->fitted = decision_fit(&decisions[i], sealer->arena);
-        leaves[i] = signed_leaf(&sealer->bodies, entry->fitted, &entry->receipt).hash;
-        entry->body_end = sealer->bodies.len;
+        if (i + 1 == count || i + 1 - first == LEAVES_AT_ONCE) {
+            hash_some_leaves(sealer, entries + first, i + 1 - first, hashes + first);
+            first = i + 1;
+        }
     }
-    return leaves;
+    return hashes;
 }
 
 static void fill_receipt(struct receipt *receipt, const struct receipt *batch, const struct tree *tree,
@@ -100,7 +124,7 @@ void sealer_seal(struct sealer *sealer, const struct signing_key *key, struct de
     sealer->bodies.len = sealer->records.len = 0;
     struct entry *entries = ARENA_ARRAY(sealer->arena, struct entry, count);
     struct tree tree;
-    tree_build(&tree, hash_leaves(sealer, decisions, entries, count), count, sealer->arena);
+    tree_build(&tree, hash_leaves(sealer, decisions, entries, count), count, sealer->hasher, sealer->arena);
 
     struct receipt batch = {.first_sequence = chain->next_sequence,
                             .size = (int32_t)count,

@@ -1,11 +1,9 @@
 #include "reconcile/receipt/signed.h"
 
-#include "schemas/decision_avro.h"
-
 #include <endian.h>
 
-static struct digest salted_hash(const uint8_t *salt, str bytes) {
-    return sha256_parts((str[]){{(const char *)salt, SALT_SIZE}, bytes}, 2);
+static void hash_salted(struct hasher *hasher, const uint8_t *salt, str bytes, struct digest *digest) {
+    hasher_add(hasher, (str[]){{(const char *)salt, SALT_SIZE}, bytes}, 2, digest);
 }
 
 static void put_codes_and_rules(struct buf *out, const struct decision *decision) {
@@ -17,23 +15,34 @@ static void put_codes_and_rules(struct buf *out, const struct decision *decision
     wire_end_array(out);
 }
 
-struct leaf signed_leaf(struct buf *out, const struct decision *decision, const struct receipt *receipt) {
+void signed_leaf_begin(struct hasher *hasher, struct buf *out, const struct decision *decision,
+                       const struct receipt *receipt, struct leaf *leaf) {
     struct decision_parts parts = decision_put_parts(out, decision);
-    struct leaf leaf = {.action = receipt->action_digest, .facts = receipt->facts_digest};
-    if (!receipt->redacted) {
-        leaf.action =
-            salted_hash(receipt->action_salt, str_slice(buf_str(out), parts.action_start, parts.action_end));
-        leaf.facts =
-            salted_hash(receipt->facts_salt, str_slice(buf_str(out), parts.facts_start, parts.facts_end));
-    }
-    // The rest of the leaf borrows the room after the record.
+    *leaf = (struct leaf){.action = receipt->action_digest, .facts = receipt->facts_digest, .parts = parts};
+    if (receipt->redacted)
+        return;
+    str record = buf_str(out);
+    hash_salted(hasher, receipt->action_salt, str_slice(record, parts.action_start, parts.action_end),
+                &leaf->action);
+    hash_salted(hasher, receipt->facts_salt, str_slice(record, parts.facts_start, parts.facts_end),
+                &leaf->facts);
+}
+
+void signed_leaf_end(struct hasher *hasher, struct buf *out, const struct decision *decision,
+                     struct leaf *leaf) {
+    size_t end = out->len; // the codes borrow the room after it
     put_codes_and_rules(out, decision);
-    buf_add(out, digest_str(&leaf.action));
-    buf_add(out, digest_str(&leaf.facts));
-    str pieces[] = {STR("\0"), str_slice(buf_str(out), parts.verdict_start, parts.facts_start),
-                    str_slice(buf_str(out), parts.action_end, out->len)};
-    leaf.hash = sha256_parts(pieces, COUNT_OF(pieces));
-    out->len = parts.action_end;
+    str pieces[] = {STR("\0"), str_slice(buf_str(out), leaf->parts.verdict_start, leaf->parts.facts_start),
+                    str_slice(buf_str(out), end, out->len), digest_str(&leaf->action),
+                    digest_str(&leaf->facts)};
+    hasher_add(hasher, pieces, COUNT_OF(pieces), &leaf->hash);
+    out->len = end;
+}
+
+struct leaf signed_leaf(struct buf *out, const struct decision *decision, const struct receipt *receipt) {
+    struct leaf leaf;
+    signed_leaf_begin(NULL, out, decision, receipt, &leaf);
+    signed_leaf_end(NULL, out, decision, &leaf);
     return leaf;
 }
 

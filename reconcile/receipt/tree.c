@@ -2,23 +2,25 @@
 
 #include <assert.h>
 
-static struct digest node_hash(const struct digest *left, const struct digest *right) {
-    char node[1 + 2 * SHA256_SIZE] = {1};
-    memcpy(node + 1, left->bytes, SHA256_SIZE);
-    memcpy(node + 1 + SHA256_SIZE, right->bytes, SHA256_SIZE);
-    return sha256((str){node, sizeof node});
+static void hash_node(struct hasher *hasher, const struct digest *left, const struct digest *right,
+                      struct digest *parent) {
+    hasher_add(hasher, (str[]){STR("\1"), digest_str(left), digest_str(right)}, 3, parent);
 }
 
 // Pairing each level from the left and lifting an odd last node gives the RFC's tree, which splits at the
 // largest power of two.
-void tree_build(struct tree *tree, const struct digest *leaves, size_t size, struct arena *arena) {
+void tree_build(struct tree *tree, const struct digest *leaves, size_t size, struct hasher *hasher,
+                struct arena *arena) {
     assert(size >= 1 && size <= INT32_MAX);
     *tree = (struct tree){.size = size, .levels = {leaves}};
     for (size_t width = size; width > 1; width = (width + 1) / 2) {
         const struct digest *below = tree->levels[tree->height];
         struct digest *above = arena_alloc(arena, (width + 1) / 2 * sizeof *above);
-        for (size_t i = 0; i < width; i += 2)
-            above[i / 2] = i + 1 < width ? node_hash(&below[i], &below[i + 1]) : below[i];
+        for (size_t i = 0; i + 1 < width; i += 2)
+            hash_node(hasher, &below[i], &below[i + 1], &above[i / 2]);
+        if (width % 2)
+            above[width / 2] = below[width - 1];
+        hasher_finish(hasher);
         tree->levels[++tree->height] = above;
     }
 }
@@ -38,7 +40,7 @@ static struct digest remembered_hash(struct tree_memo *memo, size_t level, const
         node->known = true;
         node->left = *left;
         node->right = *right;
-        node->parent = node_hash(left, right);
+        hash_node(NULL, left, right, &node->parent);
     }
     return node->parent;
 }

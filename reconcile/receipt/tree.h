@@ -1,6 +1,7 @@
 // The Merkle tree of RFC 6962, section 2.1, over leaf hashes.
 #pragma once
 
+#include "base/hasher.h"
 #include "schemas/decision.h"
 
 struct tree {
@@ -9,7 +10,8 @@ struct tree {
 };
 
 // `size` is at least 1. The leaves must outlive the tree.
-void tree_build(struct tree *tree, const struct digest *leaves, size_t size, struct arena *arena);
+void tree_build(struct tree *tree, const struct digest *leaves, size_t size, struct hasher *hasher,
+                struct arena *arena);
 
 static inline struct digest tree_root(const struct tree *tree) {
     return tree->levels[tree->height][0];

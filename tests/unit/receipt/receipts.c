@@ -64,11 +64,12 @@ static str sealed_sample(struct bench *bench, size_t which, bool json) {
 TEST(every_leaf_of_every_size_of_tree_climbs_to_the_root_from_its_own_place_alone) {
     struct digest leaves[40], path[RECEIPT_MAX_PATH], root;
     struct tree_memo memo = {0};
+    struct hasher *hasher = hasher_new();
     for (size_t i = 0; i < COUNT_OF(leaves); i++)
         leaves[i] = sha256((str){(const char *)&i, sizeof i});
     for (int32_t size = 1; size <= (int32_t)COUNT_OF(leaves); size++) {
         struct tree tree;
-        tree_build(&tree, leaves, (size_t)size, test_arena());
+        tree_build(&tree, leaves, (size_t)size, hasher, test_arena());
         struct digest expected = tree_root(&tree);
         for (int32_t index = 0; index < size; index++) {
             struct receipt receipt = {
@@ -79,6 +80,7 @@ TEST(every_leaf_of_every_size_of_tree_climbs_to_the_root_from_its_own_place_alon
                     ck_abort_msg("leaf %d of %d, tried at %d", index, size, receipt.index);
         }
     }
+    hasher_free(hasher);
 }
 
 TEST(both_forms_give_back_the_decision_that_was_sealed) {
