@@ -48,12 +48,16 @@ static bool has_constant_side(const struct expr *comparison) {
 
 static void join_family(struct builder *builder, const struct expr *comparison, uint32_t slot) {
     struct scope *scope = builder->scope;
-    size_t index = intern(builder, builder->families, comparison->operands[0], scope->family_count);
+    const struct expr *subject = comparison->operands[0];
+    size_t index = intern(builder, builder->families, subject, scope->family_count);
     if (index == scope->family_count)
-        ARENA_PUSH(scope->arena, scope->families, scope->family_count)->subject = comparison->operands[0];
+        *ARENA_PUSH(builder->scratch, scope->families, scope->family_count) = (struct family){
+            .subject = subject, .text_variable = subject->sort == SORT_TEXT ? subject->variable : NO_INDEX};
     struct family *family = &scope->families[index];
-    struct threshold *member = ARENA_PUSH(scope->arena, family->members, family->member_count);
+    struct threshold *member = ARENA_PUSH(builder->scratch, family->members, family->member_count);
     *member = (struct threshold){.bound = comparison->operands[1]->number, .slot = slot};
+    if (family->text_variable != NO_INDEX)
+        member->text = comparison->operands[1]->text;
     for (int sign = -1; sign <= 1; sign++)
         member->by_sign[sign + 1] = compare_sign(comparison->op, sign);
 }
@@ -63,13 +67,13 @@ static uint32_t slot_of(struct builder *builder, const struct expr *comparison) 
     uint32_t slot = (uint32_t)intern(builder, builder->slots, comparison, scope->comparison_count);
     if (slot < scope->comparison_count)
         return slot;
-    *ARENA_PUSH(scope->arena, scope->comparisons, scope->comparison_count) = comparison;
+    *ARENA_PUSH(builder->scratch, scope->comparisons, scope->comparison_count) = comparison;
     struct index_list lists = {0};
     encode_find_lists(builder->policy, comparison, builder->scratch, &lists);
     if (!lists.count && has_constant_side(comparison))
         join_family(builder, comparison, slot);
     else if (!lists.count)
-        *ARENA_PUSH(scope->arena, scope->singles.items, scope->singles.count) = slot;
+        *ARENA_PUSH(builder->scratch, scope->singles.items, scope->singles.count) = slot;
     return slot;
 }
 
@@ -78,7 +82,7 @@ static void lay_out(struct builder *builder, struct clause *clause, const struct
     if (!compare_is_logic(expr)) {
         buf_add_long(&builder->logic, -1);
         uint32_t slot = slot_of(builder, expr);
-        *ARENA_PUSH(builder->scope->arena, clause->slots, clause->arity) = slot;
+        *ARENA_PUSH(builder->scratch, clause->slots, clause->arity) = slot;
         return;
     }
     buf_add_long(&builder->logic, expr->op);
@@ -93,7 +97,7 @@ static void add_clause(struct builder *builder, const struct rule *rule, unsigne
     builder->logic.len = 0;
     buf_add_long(&builder->logic, role == ROLE_ASSUMPTION);
     lay_out(builder, &clause, rule->condition);
-    encode_find_lists(builder->policy, rule->condition, scope->arena, &clause.lists);
+    encode_find_lists(builder->policy, rule->condition, builder->scratch, &clause.lists);
 
     struct shapes *shapes = builder->shapes;
     bool dense = clause.arity <= DENSE_ARITY;
@@ -104,17 +108,41 @@ static void add_clause(struct builder *builder, const struct rule *rule, unsigne
     }
     clause.shape = regions;
     clause.regions = dense ? regions : NULL;
-    *ARENA_PUSH(scope->arena, scope->clauses, scope->clause_count) = clause;
+    *ARENA_PUSH(builder->scratch, scope->clauses, scope->clause_count) = clause;
+}
+
+static void *moved(struct arena *arena, const void *items, size_t count, size_t size) {
+    return count ? memcpy(arena_alloc(arena, count * size), items, count * size) : NULL;
+}
+
+#define MOVE(items, count) ((items) = moved(scope->arena, items, count, sizeof *(items)))
+
+// Moves all that an action reads next to the scope itself. A large policy has too many scopes for the
+// processor's cache, and this way one can be fetched in a single go.
+static void pack(struct scope *scope) {
+    MOVE(scope->families, scope->family_count);
+    for (size_t f = 0; f < scope->family_count; f++) {
+        struct family *family = &scope->families[f];
+        MOVE(family->members, family->member_count);
+        for (size_t i = 0; family->text_variable != NO_INDEX && i < family->member_count; i++)
+            family->members[i].text = arena_copy(scope->arena, family->members[i].text);
+    }
+    MOVE(scope->singles.items, scope->singles.count);
+    MOVE(scope->comparisons, scope->comparison_count);
+    scope->truths = ARENA_ARRAY(scope->arena, uint8_t, scope->comparison_count);
+    MOVE(scope->clauses, scope->clause_count);
+    for (size_t i = 0; i < scope->clause_count; i++) {
+        MOVE(scope->clauses[i].slots, scope->clauses[i].arity);
+        MOVE(scope->clauses[i].lists.items, scope->clauses[i].lists.count);
+    }
 }
 
 static void hash_texts(struct scope *scope, struct family *family) {
-    if (family->subject->sort != SORT_TEXT || family->member_count < MIN_HASHED_TEXTS)
+    if (family->text_variable == NO_INDEX || family->member_count < MIN_HASHED_TEXTS)
         return;
     family->by_text = map_new();
-    for (size_t i = 0; i < family->member_count; i++) {
-        uint32_t slot = family->members[i].slot;
-        map_put(family->by_text, scope->comparisons[slot]->operands[1]->text, &scope->truths[slot]);
-    }
+    for (size_t i = 0; i < family->member_count; i++)
+        map_put(family->by_text, family->members[i].text, &scope->truths[family->members[i].slot]);
 }
 
 struct scope *scope_new(const struct policy *policy, struct index_list assumptions, struct index_list rules,
@@ -127,7 +155,7 @@ struct scope *scope_new(const struct policy *policy, struct index_list assumptio
         add_clause(&builder, &policy->assumptions[assumptions.items[i]], ROLE_ASSUMPTION);
     for (size_t i = 0; i < rules.count; i++)
         add_clause(&builder, &policy->rules[rules.items[i]], policy->rules[rules.items[i]].effect);
-    scope->truths = ARENA_ARRAY(arena, uint8_t, scope->comparison_count);
+    pack(scope);
     for (size_t i = 0; i < scope->family_count; i++)
         hash_texts(scope, &scope->families[i]);
     map_free(builder.slots);
@@ -153,7 +181,7 @@ static void set_all(uint8_t *truths, const struct family *family, enum truth tru
 }
 
 static void read_texts(struct scope *scope, const struct family *family, const struct reading *reading) {
-    const struct value *value = reading_value(reading, family->subject->variable);
+    const struct value *value = reading_value(reading, family->text_variable);
     if (value->state != VALUE_KNOWN) {
         set_all(scope->truths, family, compare_state(value));
     } else if (family->by_text) {
@@ -162,10 +190,8 @@ static void read_texts(struct scope *scope, const struct family *family, const s
         if (equal)
             *equal = TRUTH_TRUE;
     } else {
-        for (size_t i = 0; i < family->member_count; i++) {
-            uint32_t slot = family->members[i].slot;
-            scope->truths[slot] = str_eq(value->text, scope->comparisons[slot]->operands[1]->text);
-        }
+        for (size_t i = 0; i < family->member_count; i++)
+            scope->truths[family->members[i].slot] = str_eq(value->text, family->members[i].text);
     }
 }
 
@@ -183,7 +209,7 @@ static void read_numbers(uint8_t *truths, const struct family *family, const str
 
 void scope_read(struct scope *scope, const struct reading *reading) {
     for (size_t i = 0; i < scope->family_count; i++) {
-        if (scope->families[i].subject->sort == SORT_TEXT)
+        if (scope->families[i].text_variable != NO_INDEX)
             read_texts(scope, &scope->families[i], reading);
         else
             read_numbers(scope->truths, &scope->families[i], reading);

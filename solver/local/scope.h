@@ -29,9 +29,12 @@ struct clause {
     const struct rule *rule;
 };
 
-// A comparison of a number with a constant.
+// A comparison with a constant.
 struct threshold {
-    decimal bound;
+    union {
+        decimal bound;
+        str text;
+    };
     uint32_t slot;
     uint8_t by_sign[3]; // its truth below, at and above the bound
 };
@@ -39,7 +42,8 @@ struct threshold {
 // The comparisons of one number or one text variable with constants.
 struct family {
     const struct expr *subject;
-    struct threshold *members; // for text, only their slots
+    size_t text_variable; // the subject, when that is a text; else NO_INDEX
+    struct threshold *members;
     size_t member_count;
     struct map *by_text; // a constant to its byte of `truths`; NULL for a number, or a few texts
 };

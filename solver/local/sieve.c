@@ -1,5 +1,6 @@
 #include "solver/local/sieve.h"
 
+#include "base/prefetch.h"
 #include "solver/local/applies.h"
 #include "solver/policy/index_list.h"
 
@@ -8,13 +9,14 @@
 // Each leaf repeats the rules that are filed under nothing, so their sum is bounded. Past it, actions are
 // decided on a wider scope.
 enum { MIN_FILED = 4, MAX_LEAF_RULES = 100000, LEAF_OVERHEAD = 16 };
+enum { SMALL_SCOPE_BYTES = 1024 };
 
 struct branch {
-    struct index_list rules; // until it is grown, only those filed under its text
     bool grown;
     struct scope *scope; // made when first needed
     size_t variable;     // that it sorts by, when it has `by_text`
     struct map *by_text;
+    struct index_list rules;   // until it is grown, only those filed under its text
     struct index_list unfiled; // the rules that the variable does not guard
     struct index_list used;    // the variables that led here
     struct branch *otherwise;  // for a text that no rule names
@@ -78,10 +80,13 @@ static void grow(struct sieve *sieve, struct branch *branch) {
             find_guard(sieve->policy, sieve->policy->rules[rule].condition, branch->variable);
         struct index_list *list = &branch->unfiled;
         if (guard) {
-            void **child = map_slot(branch->by_text, guard->operands[1]->text);
-            if (!*child)
-                *child = ARENA_NEW(sieve->arena, struct branch);
-            list = &((struct branch *)*child)->rules;
+            struct branch *child = map_get(branch->by_text, guard->operands[1]->text);
+            if (!child) {
+                str text = arena_copy(sieve->arena, guard->operands[1]->text); // to lie beside the child
+                child = ARENA_NEW(sieve->arena, struct branch);
+                map_put(branch->by_text, text, child);
+            }
+            list = &child->rules;
         }
         *ARENA_PUSH(sieve->arena, list->items, list->count) = rule;
     }
@@ -150,5 +155,8 @@ struct scope *sieve_narrow(struct sieve *sieve, const struct value *values) {
             grow_child(sieve, branch, child);
         branch = child;
     }
-    return scope_of(sieve, branch);
+    struct scope *scope = scope_of(sieve, branch);
+    if (branch != &sieve->root)
+        prefetch(scope, SMALL_SCOPE_BYTES);
+    return scope;
 }
