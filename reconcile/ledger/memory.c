@@ -6,9 +6,15 @@
 
 enum { FIRST_CAPACITY = 256, SWEPT_FROM_CAPACITY = 1 << 19, READ_AHEAD = 32 };
 
+// Most items are small, and come from an arena by sizes that are multiples of GRAIN.
+enum { GRAIN = 16, GRAIN_COUNTS = 16 };
+
 // A key is kept as its 128-bit keyed hash, half here and half in the slot, so a long one costs no more.
 struct item {
-    uint64_t hash;
+    union {
+        uint64_t hash;
+        struct item *next_spare;
+    };
     int64_t expires_ms;
     uint32_t len;
     char value[];
@@ -26,7 +32,38 @@ struct memory_ledger {
     int64_t earliest_ms; // among the changes since the table was last rebuilt
     int64_t forgot_until_ms;
     struct siphash_key secret;
+    struct arena *arena;
+    struct item *spare[GRAIN_COUNTS];
+    size_t large_count;
 };
+
+static size_t grains_for(size_t len) {
+    return (offsetof(struct item, value) + len + GRAIN - 1) / GRAIN;
+}
+
+static struct item *item_new(struct memory_ledger *memory, size_t len) {
+    size_t grains = grains_for(len);
+    if (grains >= GRAIN_COUNTS) {
+        memory->large_count++;
+        return memory_alloc(grains * GRAIN);
+    }
+    struct item *item = memory->spare[grains];
+    if (!item)
+        return arena_alloc(memory->arena, grains * GRAIN);
+    memory->spare[grains] = item->next_spare;
+    return item;
+}
+
+static void item_free(struct memory_ledger *memory, struct item *item) {
+    size_t grains = grains_for(item->len);
+    if (grains >= GRAIN_COUNTS) {
+        memory->large_count--;
+        free(item);
+        return;
+    }
+    item->next_spare = memory->spare[grains];
+    memory->spare[grains] = item;
+}
 
 static struct slot *probe(const struct memory_ledger *memory, struct siphash_wide hash) {
     for (size_t at = hash.low & memory->mask;; at = (at + 1) & memory->mask) {
@@ -62,6 +99,7 @@ struct ledger *memory_ledger_new(void) {
     memory->mask = FIRST_CAPACITY - 1;
     memory->earliest_ms = INT64_MAX;
     memory->secret = siphash_random_key();
+    memory->arena = arena_new();
     return &memory->ledger;
 }
 
@@ -69,8 +107,10 @@ void memory_ledger_free(struct ledger *ledger) {
     struct memory_ledger *memory = (struct memory_ledger *)ledger;
     if (!memory)
         return;
-    for (size_t i = 0; i <= memory->mask; i++)
-        free(memory->slots[i].item);
+    for (size_t i = 0; memory->large_count; i++)
+        if (memory->slots[i].item)
+            item_free(memory, memory->slots[i].item);
+    arena_free(memory->arena);
     free(memory->slots);
     free(memory);
 }
@@ -83,7 +123,7 @@ static void drop_expired(struct memory_ledger *memory) {
             continue;
         if (item->expires_ms > memory->forgot_until_ms)
             memory->forgot_until_ms = item->expires_ms;
-        free(item);
+        item_free(memory, item);
         memory->slots[i].item = NULL;
         memory->count--;
     }
@@ -113,8 +153,9 @@ static void store(struct memory_ledger *memory, const struct ledger_entry *entry
     struct siphash_wide hash = siphash_wide(&memory->secret, entry->key);
     struct slot *slot = probe(memory, hash);
     memory->count += !slot->item;
-    if (!slot->item || slot->item->len != entry->after.len)
-        slot->item = memory_resize(slot->item, 1, sizeof *slot->item + entry->after.len);
+    if (slot->item)
+        item_free(memory, slot->item);
+    slot->item = item_new(memory, entry->after.len);
     slot->hash = hash.low;
     slot->item->hash = hash.high;
     slot->item->expires_ms = entry->expires_ms;
