@@ -10,9 +10,10 @@
 // A node's allowances: for records fetched ahead, and for decisions that are in Redis and not yet in Kafka.
 enum { FETCH_BYTES = 16 << 20, BACKLOG_BYTES = 32 << 20 };
 
-// While a transaction commits or the worker is behind, a short batch waits up to this long to grow. Settled
-// early, it would start the next transaction without the records that come meanwhile.
-enum { LINGER_MS = 100 };
+// While a transaction commits, a short batch waits up to LINGER_MS to grow. Settled early, it would start the
+// next transaction without the records that come meanwhile. A worker that is behind waits longer, since each
+// transaction costs the broker as much as a thousand records.
+enum { LINGER_MS = 100, CATCH_UP_MS = 400 };
 enum { IDLE_MS = 100, ROUNDS_MS = 500 };
 
 bool session_follow_edition(struct worker *worker, struct error *error) {
@@ -148,7 +149,7 @@ static bool step(struct session *session, struct error *error) {
     }
     int64_t now_ms = clock_monotonic_ms();
     int64_t waited_ms = now_ms - session->settled_all_ms;
-    bool all = (!behind && !backlog_bytes) || waited_ms >= LINGER_MS;
+    bool all = (!behind && !backlog_bytes) || waited_ms >= (behind ? CATCH_UP_MS : LINGER_MS);
     if (all)
         session->settled_all_ms = now_ms;
     if (!settle_lanes(session, all, &busy, error))
