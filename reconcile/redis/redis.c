@@ -10,6 +10,8 @@
 #include <signal.h>
 #include <stdlib.h>
 
+enum { LONG_WORD_BYTES = 16 << 10 };
+
 struct redis {
     const struct settings *settings;
     struct arena *arena;
@@ -30,12 +32,25 @@ static void add_length(struct buf *out, char type, size_t length) {
     buf_add(out, STR("\r\n"));
 }
 
-static void add_words(struct buf *out, const str *words, size_t count) {
-    for (size_t i = 0; i < count; i++) {
-        add_length(out, '$', words[i].len);
-        buf_add(out, words[i]);
+static bool hand_over(struct redis *redis, str bytes) {
+    return redisAppendFormattedCommand(redis->context, bytes.ptr, bytes.len) == REDIS_OK;
+}
+
+// hiredis copies what it is given, so a long word goes to it directly.
+static bool add_words(struct redis *redis, struct str_list words) {
+    struct buf *out = &redis->request;
+    for (size_t i = 0; i < words.count; i++) {
+        add_length(out, '$', words.items[i].len);
+        if (words.items[i].len < LONG_WORD_BYTES) {
+            buf_add(out, words.items[i]);
+        } else {
+            if (!hand_over(redis, buf_str(out)) || !hand_over(redis, words.items[i]))
+                return false;
+            out->len = 0;
+        }
         buf_add(out, STR("\r\n"));
     }
+    return true;
 }
 
 // Sends `head` and `tail` as one command. hiredis would format each word through printf.
@@ -45,9 +60,7 @@ static redisReply *exchange(struct redis *redis, struct str_list head, struct st
     void *reply = NULL;
     request->len = 0;
     add_length(request, '*', head.count + tail.count);
-    add_words(request, head.items, head.count);
-    add_words(request, tail.items, tail.count);
-    if (redisAppendFormattedCommand(redis->context, request->data, request->len) == REDIS_OK &&
+    if (add_words(redis, head) && add_words(redis, tail) && hand_over(redis, buf_str(request)) &&
         redisGetReply(redis->context, &reply) == REDIS_OK)
         return reply;
     bool late = redis->context->err == REDIS_ERR_IO && errno == EAGAIN;
