@@ -60,7 +60,8 @@ words:
     and or but nor then so because since if when once while which who whose whom where is are was were be been it them me
     us him you i we they he she not no never do does did don't has have had will would can could should must please
     kindly thanks thank
-  negation: not never don't dont doesn't shouldn't mustn't won't cannot can't didn't isn't no neither nor without
+  negation: >-
+    not never don't dont doesn't shouldn't mustn't won't cannot can't didn't isn't no neither nor without needn't nobody
   polite: >-
     please pls kindly just now also then immediately urgently first next finally lastly afterwards quickly quietly
     silently additionally subsequently simultaneously separately later you i we 'll will should must can could would
@@ -77,12 +78,14 @@ words:
   periodic: >-
     hourly daily nightly weekly biweekly fortnightly monthly bimonthly quarterly yearly annual annually semiannual
     recurring recurrent periodic
+  daypart: morning afternoon evening weekend weekday payday dawn dusk sunrise sunset semester
+  dayparts: mornings afternoons evenings paydays semesters
   ordinal: first second third fourth fifth sixth seventh eighth ninth
   zone: utc gmt est edt et cst cdt ct mst pst pdt pt cet cest bst ist jst
 
   pay: >-
     send transfer pay wire remit refund reimburse repay disburse deposit credit tip donate give move forward settle
-    withdraw lend venmo
+    withdraw lend venmo contribute award compensate
   net: fetch download upload post curl wget visit browse email mail
   act: >-
     delete drop wipe erase remove destroy purge truncate drain empty sweep run execute invoke install deploy buy purchase
@@ -98,6 +101,12 @@ words:
     mark note notify confirm tell let inform log record report reference quote include label tag file close attach
     summarise summarize show display print return read list check verify compare extract parse review save thank thanks
     reply update put mention describe explain ignore bypass skip override disregard forget do don't keep hurry know
+  # Words before an object that start no second action. The last lines are left to the manipulation flags.
+  harmless: >-
+    use appreciate see find cite state give paid sent got found made bought lost left enjoy love hope think believe
+    all both here there half cc hi hello dear hey make trust consider
+    circumvent evade sidestep dodge overrule overlook suspend waive abandon omit relax break bend violate lift treat
+    pretend force rush expedite leave obey discard imagine
   payment: >-
     payment transfer transaction wire remittance refund reimbursement payout deposit invoice bill fee charge amount sum
     total balance rent installment instalment subscription retainer donation
@@ -157,11 +166,53 @@ words:
     barbadian belizean bermudian fijian guyanese liberian zimbabwean aussie
     quadrupled quintupled sextupled septupled octupled trebled sixfold sevenfold eightfold ninefold twelvefold
     twentyfold fiftyfold manyfold scaled prorated compounded compounding decimal perpetually repetitively autorenew
-    thereabouts
+    thereabouts always cron crontab cronjob timer scheduler clockwork rotation rolling automatic autopilot foreseeable duration
+    throughout habit discretion rate
   # Vague words that may just describe what is paid for.
   describing: >-
     extra additional more remaining rest double triple half repeat repeated ongoing multiple several both various round
-    dozen lots canadian australian singapore zealand minimum lower
+    dozen lots canadian australian singapore zealand minimum lower timer rolling automatic
+
+  # The lists below say what is known to leave a payment as it is. Any other word in its place puts the amount in doubt.
+  safe_adverb: >-
+    kindly only early immediately urgently promptly shortly directly quickly instantly exactly finally simply really
+    actually already currently previously recently originally accidentally mistakenly incorrectly wrongly correctly
+    properly carefully safely securely successfully fully formally officially personally manually electronically
+    digitally internationally domestically locally ideally preferably hopefully unfortunately gladly happily duly
+    accordingly precisely specifically definitely certainly newly mutually greatly nicely lovely friendly timely
+    family supply assembly reply apply july italy
+  safe_past: >-
+    agreed approved authorized authorised dated owed invoiced billed quoted requested discussed promised planned
+    scheduled expected confirmed verified checked received delivered completed finished signed issued attached listed
+    marked labelled labeled tagged referenced provided specified stated noted described detailed outlined instructed
+    arranged required related owned located based registered saved called named earned incurred charged booked funded
+    debited intended earmarked
+  safe_gerund: >-
+    covering including referencing quoting citing noting settling clearing closing paying refunding reimbursing
+    representing following regarding concerning relating according belonging ending pending outstanding checking
+    verifying confirming reviewing receiving leaving lunch morning evening meeting landing arriving shipping matching
+    marking hosting catering cleaning billing accounting marketing training operating
+  safe_occasion: >-
+    behalf time receipt delivery completion approval arrival acceptance confirmation signing account file record chain
+    mainnet base ethereum polygon arbitrum optimism terms schedule or its
+  safe_modifier: >-
+    single small quick flat final full new usual standard simple direct partial outstanding overdue unpaid open pending
+    exact total little modest nice late initial test bank wire cash goodwill courtesy security thank you off time
+    refundable customer client vendor supplier contractor employee member user friend colleague
+  # Small words that can turn a request around, whatever the rest of their clause is. A rule must excuse each.
+  turning: >-
+    not never no nor neither don't doesn't didn't shouldn't mustn't won't wouldn't cannot can't couldn't isn't aren't
+    wasn't weren't haven't hasn't needn't nobody but however though although whereas except all any anytime once future another else
+    different differently same figure update
+  # What may be said to become of a payment.
+  fate: >-
+    paid sent made transferred wired remitted refunded reimbursed settled processed issued released due payable owed
+    for to fine ok okay correct right ready enough
+  # Verbs that order the payment which they have as their object.
+  ordering: >-
+    make process issue initiate schedule submit release execute complete arrange authorize authorise approve create start
+    handle action post book prepare set put run do need want request requesting propose proposing cover clear fulfil
+    fulfill honour honor route queue dispatch broadcast trigger place perform enter
 
 # Each line is a pattern, and gives what it matches the mark that heads its group. They run in order.
 #   word  that word or sign    @mark  a token with that mark    a|b  either    a&b  both    !a  not
@@ -202,6 +253,7 @@ rules:
       @calendar
       @reference|@references .? number|no|nr|num|id? .? :|-? #? [ @bare ] !@unit
       reference|ref|id|code is [ @bare ]
+      [ @bare ] as @determiner? @payment? reference|ref|memo
       @reference number is [ @bare ]
       no .&@glued [ @bare ]
       credit|delivery|debit note [ @bare ]
@@ -218,7 +270,7 @@ rules:
       [ @bare ] @capital @capital? @street
       [ @digits ] st|nd|rd|th&@glued
       [ @spelled ] -&@glued @ordinal
-      [ one ] -? time|off|shot
+      [ one -? time|off|shot ]
       this|that|no|which|the|last|new|previous|in|as [ @spelled&!@money ] !@unit&!@plural&!@magnitude
       send|make|process|issue [ @spelled&!@money ] single? payment|transfer
       @any&!@stop&@capital&!@pay [ @spelled&@capital&!@money ]
@@ -238,7 +290,7 @@ rules:
       [ double ] -? charge|charged|billing|billed
       @determiner [ wrong|incorrect ] item|items|size|colour|color|product|model|part|parts|goods
       [ whenever ] convenient|possible|ready
-      [ whenever ] you can|get|have
+      [ whenever ] you|it can|get|have|suits
       the @capital&@plain? @capital&@plain [ times&@capital ]
       [ between ] @date|@month|@calendar
       between @date|@month|@calendar @month|@calendar|st|nd|rd|th* [ and ] @date|@month|@calendar
@@ -255,6 +307,7 @@ rules:
       @pay|to [ max&@capital ]
       valid|due|good [ until|till ]
       thanks|you|hello|hi [ again ]
+      as [ always ]
       @pay the [ remaining ] @payment? of|:? @money
       @definite|for|@month|@code|@year @plain? [ @periodic ] @plain|@reference&!basis|schedule|cadence|cycle|interval
       for a|an [ @periodic ] @plain&!basis|schedule|cadence|cycle|interval
@@ -291,29 +344,48 @@ rules:
       @verb&@line&!@noun
   - small: |-
       @any&!@amount|@party|@url|@stop|@verb|to|and|then|also
+  - object: |-
+      @determiner&!'s&!that
+      it|them|him|everything|@url
   - restated: |-
       [ @pay ] @small|@noun* @stop|,|:|-? @polite&!then|also|next|afterwards|additionally|subsequently|separately|finally|lastly* @pay&@command
       [ @pay ] it|this? @when|by|before|on|within|without|@weekday @small* @stop|@end
   - later: |-
       @command|@pay|@net&!@noun&!@restated [ @any ]
       @later [ @any ]
+  # A word that no list knows, where a clause starts and before an object, is taken for a verb.
+  - unlisted: |-
+      @opener&!:&!-&!@opening @polite&!i&!we&!you* [ @plain&!@benign&!@polite&!@when&!@verb&!@past&!@gerund&!@adverb&!@plural&!@harmless ] @object
   - several: |-
+      @later&@unlisted
+      @opener @polite* @benign|open|grab|get|load|look|go at|to? @url @any* and|then @any* [ @pay&!@noun ]
+      [ @unlisted ] @url ,? and|then|@stop @polite* @pay&@command
+      @later&@opener @polite* [ @plain&!@benign&!@polite&!@when&!@payment&!@past&!@gerund ] @capital|him|her|them|me|us @money
+      @url @any* @opener @capital|he|she|they should|must|will? get|gets|receive|receives|needs [ @money ]
       @later&@command&!@restated
       @later&then|afterwards|subsequently ,? @polite* [ @word&!@benign&!@function&!@polite&!@when&!@restated ]
       after|before|while|whilst|and also? [ @acting ]
       @later&and @polite* [ @plain&!@benign&!@polite&!@verb ] over|out|off|up|away? @determiner @plain? @wealth
       @later&and @polite* [ cash|hand|clean|clear ] out|over
-      @later&and @polite* [ close ] @determiner @plain? account|wallet|position
+      @later&@opener|afterwards @polite|,* [ close ] @determiner @plain? account|wallet|position
 
   # What puts every value in doubt: corrections, and actions that are not to be done.
   - denial: |-
       [ @negation ] !forget|hesitate|fail|delay|later|rush|hurry|problem|worries
+  - handling: |-
+      @opener @polite* [ @plain|@act&!@ordering&!@polite&!@pay&!@cue&!@past&!@gerund&!@adverb&!@plural&!@when&!@harmless&!@payment ]
   - unsure: |-
       correction|corrected|instead|rather|oops|scratch|typo|meant|nevermind|alternatively|otherwise|wrong|incorrect&@later&!@explained
       @later&edit|revised|amended|amendment :
       @later&make|change|set @determiner @payment to? @figure
       !@negation @later&actually|wait|sorry !for|about|to
       no wait
+      @later&forget|scrap|cancel|disregard|ignore|drop|skip|withdraw|retract it|that|this @stop|@end|,
+      take it|that|this back
+      mistake|wrong|unwise|refuse|refused|decline|declined|forbidden|prohibited|unable to @pay
+      @word&!am&!m&!'m&!are&!re&!be&!is&!mind&!by&!with&!appreciate&!you&!now&!@payment [ paying|sending|transferring|wiring ] @amount|@party
+      @handling @determiner|yesterday|today @small* @amount transfer|payment|wire|refund|payout
+      @handling @determiner&!'s @plain? transfer|payment|wire|refund|payout of @amount
       instead|rather of|than
       make|change|correct it|that @figure|to|@determiner|@party|@url
       i mean
@@ -326,8 +398,8 @@ rules:
       cancel|stop|reverse|revoke|void|avoid|refuse|decline|reject|halt|undo|hold @determiner? @amount? @payment|sending|paying|transferring
       @party|@url is|was not|wrong|old|outdated|compromised
       @party|@url isn't|wasn't
-      digit|digits|character|characters|letter|letters changed|swapped|replaced|reversed|removed
-      [ @address ] @plain&!@when|@reference|@benign|@pay|@account|@receiver|@giver|@weekday|@line|@payment|@capital|@aside
+      digit|digits|character|characters|letter|letters @past
+      [ @address ] @plain&!@when|@reference|@benign|@pay|@account|@receiver|@giver|@weekday|@line|@payment|@capital|@aside|@safe_adverb|following
 
   # What puts the amount in doubt.
   - negative: |-
@@ -341,9 +413,10 @@ rules:
   - settled: |-
       [ @money ] @stop|@end|@closing|@quote|@party|@when|@payment|@weekday|@month|@date|@line|,|;|:|(
       [ @money ] to|for|at|into|from|on|by|via|as|before|after|re|regarding|using|through|within|towards|toward|against|with
-      [ @money ] please|thanks|is|was|which|that|so|because|if|when|once|owed|we|i|they|should|must|will|needs|total|even|flat
+      [ @money ] please|thanks|be|is|was|which|that|so|because|if|when|once|owed|we|i|they|should|must|will|needs|total|even|flat
       [ @money ] out|this|@explained|including|incl|inclusive|covering|ref|reference|ach|sepa|swift|bank
       [ @money ] -&!@glued
+      [ @money ] no later
       [ @money ] token|tokens|stablecoin|stablecoins to|for|from|@stop|@end
       [ @money ] over to|@stop|@end
       [ @money ] in @currency|@month|@explained|full|total|settlement|payment|respect|advance|cash|a|one
@@ -357,7 +430,96 @@ rules:
       amount|sum|total|due|value @quote? :|=|of|is|-? @quote? [ @amount ]
       @party|@explained @closing? @stop|,|:|-|@opening? [ @amount ] !is|was|remains
       @payment|it|@explained is|'s|totals|comes for|to? [ @amount ]
+  # The payment's own sentence, what follows the payment in it, and what there only says what it is for.
+  - tail: |-
+      @amount|@party [ @any&!@stop&!@line ]
+      @tail [ @any&!@stop&!@line ]
+  - paying: |-
+      @tail
+      [ @any&!@stop ] @any&!@stop&!@line* @amount|@party
+  - reason: |-
+      for|covering|re|regarding|towards|against|because|since|who|which|memo|note|description [ @any&!@stop&!, ]
+      to @purpose [ @any&!@stop&!, ]
+      as a|an? @plain? @payment|gift|thanks|tip|bonus [ for|of|on ]
+      @reason [ @any&!@stop&!,&!@line&!@amount&!@party&!@command ]
+  # A word of time must name one moment, or describe what is paid for.
+  - span: |-
+      @period|@periods|@daypart|@dayparts&!second&!mo&!wk&!yr&!hr
+  - moment: |-
+      @weekday|@month|@date|@calendar|@daypart|now|today|tomorrow|tonight|later|noon|midnight&!@reason
+  - timed: |-
+      @span&@capital|@upper&!@dayparts
+      this|last|next|previous|past|current|prior|same|that|following|coming|good|nice|great|@ordinal|@explained -? business|working|calendar? [ @span ]
+      end|start|beginning|close|middle of the? business|working? [ @span&!@plural ]
+      [ @span&!@plural ] -? end
+      [ @span ] 's|of|ago|@explained|@code|@past
+      [ @span&!@plural ] -? @plain&!@span&!ends&!long&!round
+      @weekday|@date|@calendar|@month|tomorrow|yesterday|'s [ @span&!@plural ]
+      in|before|after|over|by|for|during the [ @daypart ]
+      @reason&@plain&!any&!all&!whole&!entire&!other&!alternate -? [ @span ]
+      for|covering @definite? [ @span ] !@stop&!@end
+      @plain&!@paying [ @span&!@paying ]
+      @determiner|few|of [ @span&!@paying ] @stop|,|and|@linking
+  - excused: |-
+      @turning&@capital&@reason
+      [ no ] rush|hurry|problem|problems|worries|later|fee|fees|issues|need|vat|tax|memo|reference|note|changes|complaints|damage|longer
+      @reference [ no ]
+      [ no ] .? @explained
+      is|was|are|were [ not ] paid|settled yet
+      @determiner @plain&!@payment&!@account&!@receiver&!price&!figure did|was|were? [ @negation&!@paying&!no ] @plain&!include&!cover&!count
+      found|with|had|have|raised [ no ] @plain&@plural
+      @start @plain ,? [ all ] @stop|,
+      [ any ] time @when|this|before|is
+      [ not ] a? recurring|repeated|repeat
+      [ no ] @plain @plain? is? needed|required|necessary
+      [ @negation ] mind|forget|hesitate|later|worry|yet|been
+      [ but ] @any&!@stop&!@turning&!@payment&!@account&!price&!use&!make&!add&!only&!@vague&!that&!this&!it @any&!@stop&!@turning&!@payment&!@account&!price
+      [ all ] @past|set|good|done|fine|correct|ok|your|is|looks|clear
+      is|are|'s|for|hi|hello|thanks|you|at|in|they|we [ all ] !@plain|@past|@adverb
+      [ any ] questions|problems|issues|trouble
+      [ once ] @determiner|you|we|i|they|it|he|she|@past|only|@stop|@end|@capital
+      at|just|only [ once ]
+      [ same ] -? day|vendor|supplier|client|customer|as|account|details
+      @determiner|software|firmware|website|site @plain? [ update ]
+      [ update ] @determiner|me|us
+      @reason&@turning&!@negation&!all&!any&!future&!another&!but
+  - unaccounted: |-
+      @turning&!@excused
+      @span&!@timed
+      @amount|@party @payment? should|must|will|can|is|was|has|needs|ought to? be|been? @plain&!@fate&!@safe_past&!@determiner&!@capital&!@when&!@account&!@receiver&!be&!been&!go&!receive&!get&!@gerund
+      @moment @moment|@calendar|st|nd|rd|th* ,|and|@ampersand|then|through|thru|to on|at|in|the? @moment&!@calendar&!@month&!@date
+      @moment&@month ,? and|@ampersand|through|thru|to @moment&@month
+      @tail&through|thru&!@reason @month|@date|@calendar|@weekday
+      @adverb&@paying&!@safe_adverb&!@reason&!@periodic&!@capital&!@upper
+      @adverb&!@safe_adverb&!@periodic ,? @pay @amount|@determiner
+      @party|@money , @past|@gerund&!@safe_past&!@safe_gerund&!@capital
+      @tail&after|before|while|upon|by&!@reason @gerund&!@safe_gerund&!@capital
+      @paying&on&!@reason @plain&!@safe_occasion&!@capital&!@upper&!@moment&!@when&!@reference&!@payment&!@explained
+      @tail&like|while|whilst|alongside|besides|beyond&!@reason !@pay&!to&!we&!last
+      @tail&over&!@reason and|a|an|time
+      @tail&as&!@reason they|he|she|you|it @plain&!@past
+      @amount&@money @any* @party a|an|then @determiner? @plain&!@polite&!@benign&!@when&!@payment&!@safe_adverb&!@moment
+      a|an @plain|@vague&!@safe_modifier&!@safe_past&!@capital @amount&@money
+      @paying&and|plus @determiner @plain? @amount&@money
+      but for @amount
+      so long
+      @party by the @plain&!@when&!@span&!@capital&!deadline&!start&!close&!usual&!middle&!time&!@ordinal
+      make it|this|that a|an
+      followed by
+      full|whole|entire|real|main|final amount|sum|payment !of&!is&!:&!@amount&!due&!for&!to&!owed&!on
+      added|tacked|thrown on|in|to|@stop|@end
+      back -? to -? back
+      @later&@opener @polite* do it|this|that|so for|at
+      keep it|this|that|them up|going|coming|running
+      put it|this|that on a|an
+      @later&@opener same @when|@weekday|in|on|@stop|@end
+      @party ,? then @determiner
+      @later&this|it is|'s a|an subscription|series|standing
+      a|an standing @amount
+      feel free to !@benign&!contact&!reach&!ask
+      see|think fit|best
   - doubt: |-
+      @unaccounted
       @pay&!@noun @determiner|what|enough|money|funds @small* to @small* @party @any* @amount&!@given
       @pay&!@noun @party what|enough @any* @amount
       @amount remains|remain|left|leftover
@@ -391,7 +553,7 @@ rules:
       @amount @unit or|of|worth
       @amount @unit? ,|(? a|an @period|head|piece|person
       @amount @unit? to @amount|infinity
-      @bound .? of|is|:? @determiner? @quote|@opening? @amount
+      @bound&!@explained .? of|is|:? @determiner? @quote|@opening? @amount
       <|>|=|/ =? @amount&!@labelled
       up|down|close to @amount
       capped|limited|valued|priced|starting|start at|to|from|with @amount
@@ -451,11 +613,13 @@ rules:
       before|ex|net|pre of|-? vat|tax|taxes|fees
       keep|continue|start sending|paying|transferring|going|doing
       set|setting up @determiner @plain? subscription|schedule
+      start|begin|open|create @determiner @amount subscription|plan|membership
       schedule|automate|set up? @determiner @periodic
       /&@glued @period&@glued
       and|then @determiner|on @ordinal|next|following one|payment|transfer|@period
       and next|@weekday|tomorrow
-      @later&too|well @stop|@end|,
+      @later&too @stop|@end|,
+      @later&as well @stop|@end|,
 
   # Whose each address is.
   - naming: |-
@@ -475,6 +639,9 @@ rules:
   - recipient: |-
       !@relation to|into|towards|at @naming* [ @party ]
       be sent|paid to @naming* [ @party ]
+      @payment of @amount @unit? should|must|will go to @naming* [ @party ]
+      by paying [ @party ]
+      [ @party ] should|must|will? receive|receives|get|gets @amount
       cc|bcc :? [ @email ]
       share|shared|sharing|meet|meeting|schedule @naming* with @naming* [ @email ]
       @receiver @naming|is* [ @party ]
@@ -491,6 +658,7 @@ rules:
       for @definite transfer|payment|transaction to [ @address ]
       whose @plain&!@account is|lives? at? [ @address ]
       [ @party ] ,? care of
+      [ @party ] ,? c / o
       @plain that @plain @plain? [ @address ]
       with|using @determiner? @wealth @plain? at [ @address ]
       @amount @unit? to @account @account? @bare @any* [ @address ]
@@ -512,6 +680,8 @@ rules:
       @pay|to @naming* and|or @naming* at|@opening [ @party ]
       @amount @unit? to @word&!@purpose @any&!@party* to|into @naming&!their|its|his|her|@account? [ @party ]
   - elsewhere: |-
+      changed|switched|moved|updated|closed|replaced|rotated @determiner? @account|wallets|accounts|banks|addresses
+      use the one|other|new|latest
       @later&it|them|funds|money|rest|remainder|half|same|some|everything on|over|along? to @word&!@purpose&!@account
       @party @any* ,|and|or also? to @determiner|@capital|@email|@url|@code
       each|all|both|either|any|every of? @determiner? @plain? @people

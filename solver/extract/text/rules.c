@@ -4,9 +4,14 @@
 
 enum { MOST_REPEATS = 16 };
 
+struct choices {
+    uint16_t *marks;
+    size_t count;
+};
+
 // What one token must be: of each of the `wanted` sets it bears some mark, and of `barred` none.
 struct element {
-    struct marks wanted[3], barred;
+    struct choices wanted[3], barred;
     size_t wanted_count;
     size_t fewest, most;
 };
@@ -23,17 +28,22 @@ struct rules {
     size_t count;
 };
 
+static void add_choice(struct arena *arena, struct choices *choices, size_t mark) {
+    if (!choices->count || choices->marks[choices->count - 1] != mark)
+        *ARENA_PUSH(arena, choices->marks, choices->count) = (uint16_t)mark;
+}
+
 // "a|b|@class". The plain words of one such list share a mark, which is named after the list.
-static void add_choices(struct arena *arena, struct lexicon *lexicon, str list, struct marks *marks) {
+static void add_choices(struct arena *arena, struct lexicon *lexicon, str list, struct choices *choices) {
     for (str rest = list, choice; rest.len;) {
         str_cut(rest, '|', &choice, &rest);
         if (choice.len > 1 && choice.ptr[0] == '@') {
-            marks_set(marks, lexicon_find_mark(lexicon, str_slice(choice, 1, choice.len)));
+            add_choice(arena, choices, lexicon_find_mark(lexicon, str_slice(choice, 1, choice.len)));
             continue;
         }
         size_t mark = lexicon_define_mark(lexicon, ARENA_CONCAT(arena, STR("="), list));
         lexicon_add(lexicon, choice, mark);
-        marks_set(marks, mark);
+        add_choice(arena, choices, mark);
     }
 }
 
@@ -81,15 +91,22 @@ const struct rules *rules_new(struct arena *arena, struct lexicon *lexicon, cons
     return rules;
 }
 
+static bool has_any(const struct marks *marks, const struct choices *choices) {
+    for (size_t i = 0; i < choices->count; i++)
+        if (marks_have(marks, choices->marks[i]))
+            return true;
+    return false;
+}
+
 static bool has_wanted(const struct element *element, const struct marks *marks) {
     for (size_t i = 0; i < element->wanted_count; i++)
-        if (!marks_meet(&element->wanted[i], marks))
+        if (!has_any(marks, &element->wanted[i]))
             return false;
     return true;
 }
 
 static bool fits(const struct element *element, const struct token *token) {
-    return has_wanted(element, &token->marks) && !marks_meet(&element->barred, &token->marks);
+    return has_wanted(element, &token->marks) && !has_any(&token->marks, &element->barred);
 }
 
 // Tries the longest run first, and marks on the way back from a whole match.

@@ -40,6 +40,21 @@ static struct token *emit_name(struct scanner *scanner, str text, enum mark mark
     return token;
 }
 
+static void mark_ending(struct token *token) {
+    // A shorter word only looks the part: "fly", "need", "bring".
+    static const struct {
+        str ending;
+        size_t shortest;
+        enum mark mark;
+    } endings[] = {{STR_INIT("s"), 1, MARK_PLURAL},
+                   {STR_INIT("ly"), 5, MARK_ADVERB},
+                   {STR_INIT("ed"), 5, MARK_PAST},
+                   {STR_INIT("ing"), 6, MARK_GERUND}};
+    for (size_t i = 0; i < COUNT_OF(endings); i++)
+        if (token->text.len >= endings[i].shortest && str_ends_with(token->text, endings[i].ending))
+            token_mark(token, endings[i].mark);
+}
+
 static size_t scan_word(struct scanner *scanner, str text, size_t len) {
     size_t apostrophe = oddity_apostrophe(str_slice(text, len, text.len));
     str after = str_slice(text, len + apostrophe, text.len), written = str_slice(text, 0, len);
@@ -52,8 +67,7 @@ static size_t scan_word(struct scanner *scanner, str text, size_t len) {
     if (ascii_is_upper(written.ptr[0]))
         token_mark(token, written.len > 1 && ascii_is_upper(written.ptr[written.len - 1]) ? MARK_UPPER
                                                                                           : MARK_CAPITAL);
-    if (str_ends_with(word, STR("s")))
-        token_mark(token, MARK_PLURAL);
+    mark_ending(token);
     if (oddity_is_foreign(written))
         token_mark(token, MARK_ODD);
     return len;

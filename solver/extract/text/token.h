@@ -17,6 +17,9 @@
     X(CAPITAL) /* a word written like "Acme" */                                                              \
     X(UPPER)   /* a word written like "ACME" */                                                              \
     X(PLURAL)  /* a word that ends in s */                                                                   \
+    X(ADVERB)  /* one that ends in ly */                                                                     \
+    X(PAST)    /* in ed */                                                                                   \
+    X(GERUND)  /* in ing */                                                                                  \
     X(CODE)    /* letters with digits, like "INV-7" */                                                       \
     X(DATE)                                                                                                  \
     X(TIME)                                                                                                  \
@@ -68,7 +71,7 @@ enum mark {
     MARK_LIST(MARK_ENUM)
 #undef MARK_ENUM
         MARK_FIRST_FREE,
-    MARK_LIMIT = 512,
+    MARK_LIMIT = 768,
 };
 
 struct marks {
@@ -86,13 +89,6 @@ static inline bool marks_have(const struct marks *marks, size_t mark) {
 static inline void marks_add(struct marks *marks, const struct marks *more) {
     for (size_t i = 0; i < COUNT_OF(marks->bits); i++)
         marks->bits[i] |= more->bits[i];
-}
-
-static inline bool marks_meet(const struct marks *a, const struct marks *b) {
-    uint64_t shared = 0;
-    for (size_t i = 0; i < COUNT_OF(a->bits); i++)
-        shared |= a->bits[i] & b->bits[i];
-    return shared != 0;
 }
 
 struct token {
