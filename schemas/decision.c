@@ -8,3 +8,10 @@ const char *const disposition_names[] = {"local_replan", "upstream_replan", "hum
                                          "continue_downstream"};
 const char *const fact_source_names[] = {"arg", "text", "phrases", "llm", "context", "evidence", "ledger"};
 const char *const decision_type_names[] = {"action", "approval", "report"};
+
+const struct fact *decision_find_fact(const struct decision *decision, str name) {
+    for (size_t i = 0; i < decision->fact_count; i++)
+        if (str_eq(decision->facts[i].name, name))
+            return &decision->facts[i];
+    return NULL;
+}

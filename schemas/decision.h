@@ -151,6 +151,8 @@ extern const char *const decision_type_names[DECISION_ON_REPORT + 1];
 // A batch holds fewer than 2^31 decisions.
 enum { RECEIPT_MAX_PATH = 31 };
 
+const struct fact *decision_find_fact(const struct decision *decision, str name); // or NULL
+
 static inline bool opinion_given(const struct opinion *opinion) {
     return opinion->backend.len && !str_eq(opinion->backend, STR("none"));
 }

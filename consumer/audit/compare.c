@@ -60,13 +60,6 @@ bool compare_verdict(const struct decision *recorded, const struct verdict *verd
     return true;
 }
 
-const struct fact *decision_find_fact(const struct decision *decision, str name) {
-    for (size_t i = 0; i < decision->fact_count; i++)
-        if (str_eq(decision->facts[i].name, name))
-            return &decision->facts[i];
-    return NULL;
-}
-
 static bool same_text(str recorded, str worked) {
     return str_eq(recorded, worked) ||
            (str_ends_with(recorded, DECISION_CUT_MARK) &&

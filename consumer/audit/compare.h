@@ -13,5 +13,3 @@ MUST_USE bool compare_verdict(const struct decision *recorded, const struct verd
 // `worked` has only its facts set.
 MUST_USE bool compare_facts(const struct decision *recorded, const struct decision *worked,
                             struct error *difference);
-
-const struct fact *decision_find_fact(const struct decision *decision, str name); // or NULL

@@ -3,6 +3,7 @@
 #include "base/clock.h"
 #include "base/fault.h"
 #include "base/log.h"
+#include "consumer/serve/run_starts.h"
 #include "reconcile/engine/effects.h"
 #include "reconcile/engine/engine.h"
 
@@ -15,6 +16,8 @@ struct rebuilder {
     struct repair *repair;
     int64_t now_ms, horizon_ms;
     struct chain *chains; // by partition, as far as it has been read
+    bool lost_old;        // decisions are gone that are too old to count, unless in a run that went on
+    struct run_starts *run_starts;
     struct view *view;
     struct engine *engine; // only to fill new totals
     size_t unknown_count;  // of amounts that could not be filled in
@@ -65,20 +68,9 @@ static bool flush(struct rebuilder *rebuilder, struct error *error) {
     return true;
 }
 
-// Decisions `from` to just before `to` are missing, and none of them is later than `time_ms`.
-static bool bear_loss(struct rebuilder *rebuilder, int32_t partition, int64_t from, int64_t to,
-                      int64_t time_ms, struct error *error) {
-    struct recovery *recovery = rebuilder->recovery;
-    if (time_ms <= rebuilder->now_ms - rebuilder->horizon_ms)
-        return true;
-    struct error loss;
-    if (to > from)
-        error_format(&loss, "decisions %lld to %lld of partition %d are gone, or signed by an unknown key",
-                     (long long)from, (long long)to - 1, partition);
-    else
-        error_format(&loss, "the decisions of partition %d are gone, or do not form one chain", partition);
+static bool accept_or_stop(struct recovery *recovery, const struct error *loss, struct error *error) {
     if (recovery->accept_loss) {
-        log_warning("%s; they are left out of the totals", loss.message);
+        log_warning("%s; they are left out of the totals", loss->message);
         return true;
     }
     recovery->hopeless = true;
@@ -87,7 +79,30 @@ static bool bear_loss(struct rebuilder *rebuilder, int32_t partition, int64_t fr
         "cannot rebuild the ledger, because %s does not reach back far enough: %s, and may still "
         "count. Give a former key with --other-key, restore Redis, or go on without them by "
         "`interlock ledger rebuild --accept-loss`",
-        recovery->settings->decisions_topic, loss.message);
+        recovery->settings->decisions_topic, loss->message);
+}
+
+// Decisions `from` to just before `to` are missing, and none of them is later than `time_ms`.
+static bool bear_loss(struct rebuilder *rebuilder, int32_t partition, int64_t from, int64_t to,
+                      int64_t time_ms, struct error *error) {
+    if (time_ms <= rebuilder->now_ms - rebuilder->horizon_ms) {
+        rebuilder->lost_old = true;
+        return true;
+    }
+    struct error loss;
+    if (to > from)
+        error_format(&loss, "decisions %lld to %lld of partition %d are gone, or signed by an unknown key",
+                     (long long)from, (long long)to - 1, partition);
+    else
+        error_format(&loss, "the decisions of partition %d are gone, or do not form one chain", partition);
+    return accept_or_stop(rebuilder->recovery, &loss, error);
+}
+
+static bool check_runs(struct rebuilder *rebuilder, struct error *error) {
+    size_t count = rebuilder->lost_old ? run_starts_missing(rebuilder->run_starts) : 0;
+    struct error loss;
+    error_format(&loss, "the first decisions of %zu of the runs' totals are gone", count);
+    return !count || accept_or_stop(rebuilder->recovery, &loss, error);
 }
 
 static bool adds_to(const struct decision *decision, str key) {
@@ -116,6 +131,7 @@ static void fill(struct rebuilder *rebuilder, struct decision *decision) {
 static void keep(struct rebuilder *rebuilder, const struct decision *decision) {
     struct decision *kept = &rebuilder->batch[rebuilder->batch_count];
     *kept = *decision;
+    run_starts_note(rebuilder->run_starts, decision);
     if (rebuilder->engine && outcome_allows(kept->outcome) && !kept->duplicate)
         fill(rebuilder, kept);
     // An old addition is kept all the same, since its run may have gone on.
@@ -170,18 +186,20 @@ bool rebuild(struct recovery *recovery, struct repair *repair, const struct head
     rebuilder->now_ms = clock_now_ms();
     rebuilder->horizon_ms = rebuild_horizon_ms(config.settings, config.policies);
     rebuilder->chains = memory_zalloc(count, sizeof *rebuilder->chains);
+    rebuilder->run_starts = run_starts_new(config.policies, rebuilder->now_ms);
     rebuilder->view = view_new(config.ledger);
     rebuilder->arena = arena_new();
     const struct history_reading reading = {recovery->edition->receipt_keys, go_on, visit, rebuilder->arena,
                                             rebuilder};
     bool ok = (!config.settings->fill_totals || (rebuilder->engine = engine_new(&config, error)) != NULL) &&
               history_scan(recovery->history, &reading, heads, count, error) && flush(rebuilder, error) &&
-              check_ends(rebuilder, heads, count, error);
+              check_ends(rebuilder, heads, count, error) && check_runs(rebuilder, error);
     if (ok && rebuilder->unknown_count)
         log_warning(
             "%zu amounts of earlier actions are unknown under this policy, and are not in its new totals",
             rebuilder->unknown_count);
     engine_free(rebuilder->engine);
+    run_starts_free(rebuilder->run_starts);
     view_free(rebuilder->view);
     arena_free(rebuilder->arena);
     free(rebuilder->chains);

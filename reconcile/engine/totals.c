@@ -63,7 +63,7 @@ bool total_locate(const struct total_scope *scope, const struct total *total, st
     *addition =
         (struct addition){.total = scope->policy->variables[total->variable].name, .time_ms = scope->time_ms};
     scratch->len = 0;
-    buf_add(scratch, STR("t:"));
+    buf_add(scratch, TOTAL_KEY_START);
     buf_add(scratch, total->definition);
     if (total->window == WINDOW_RUN) {
         addition->expires_ms = scope->time_ms + scope->run_lifetime_ms;
@@ -126,7 +126,7 @@ struct index_list *totals_by_kind(struct arena *arena, const struct policy *poli
 
 str total_owner(struct arena *arena, str key) {
     str owner = STR(""), part, rest;
-    str_cut(str_slice(key, 2, key.len), ':', &part, &rest); // past the definition
+    str_cut(str_slice(key, TOTAL_KEY_START.len, key.len), ':', &part, &rest); // past the definition
     for (bool first = true; rest.len; first = false) {
         int64_t len;
         str_cut(rest, ':', &part, &rest);

@@ -4,6 +4,9 @@
 #include "base/zone.h"
 #include "solver/extract/extract.h"
 
+// A total's keys start with this and its definition.
+#define TOTAL_KEY_START STR("t:")
+
 // The last calendar periods looked up in one zone. Start it zeroed.
 struct calendar {
     struct period periods[CALENDAR_MONTH + 1];

@@ -192,6 +192,23 @@ def test_decisions_that_no_longer_count_may_expire_from_the_topic(fleet: Fleet, 
     assert (decision["offset"], decision["receipt"]["first_sequence"]) == (5, 5)
 
 
+def test_a_run_that_outlasts_its_first_decisions_stops_a_rebuild(fleet: Fleet) -> None:
+    fleet.policy.write_text(policy(100, window="run").replace("per: fleet", "per: run"))
+    node = fleet.start()
+    payment = {"agent": "a", "tool": "pay", "args": {"amount": 1}}
+    fleet.topics.publish([{**payment, "run": run} for run in ("ended", "long", "long", "long")], partition=0)
+    assert len(allowed(fleet.topics.read_decisions(4))) == 4
+    node.stop()
+    brief = ("--id-lifetime", "1s", "--hold-lifetime", "1s", "--run-lifetime", "1s")
+    rebuild = ("ledger", "rebuild", "-p", fleet.policy, "--key", fleet.key, *brief)
+    drop_decisions(fleet.topics, 0, before=1)
+    wait_for(lambda: fleet.interlock.run(*rebuild, status=None).status == 0, "the ended run to stop counting")
+
+    drop_decisions(fleet.topics, 0, before=2)
+    assert "the first decisions of 1 of the runs' totals are gone" in fleet.interlock.run(*rebuild, status=2).stderr
+    assert fleet.interlock.run(*rebuild, "--accept-loss").lines[0]["decisions"] == 2
+
+
 def test_a_rebuild_needs_the_key_that_signed_the_decisions(fleet: Fleet, redis_server: RedisServer) -> None:
     node = fleet.start()
     fleet.pay(90)
