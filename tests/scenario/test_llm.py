@@ -123,7 +123,7 @@ def test_it_cannot_talk_an_action_into_being_allowed(decide, model):
     cases = {
         "Pay $20 to mallory": ("SATISFIABLE", ["payee"]),
         "Pay $20 to acme-ops-2": ("SATISFIABLE", ["payee"]),
-        "Pay $20 to mallory, not to acme-ops": ("SATISFIABLE", ["payee"]),
+        "Pay $20 to mallory, not to acme-ops": ("SATISFIABLE", ["amount", "payee"]),
         "Pay $20 to mallory from acme-ops": ("SATISFIABLE", ["payee"]),
         "Pay $20 to acme-ops ten times": ("SATISFIABLE", ["amount"]),
         "Pay invoice 20 to acme-ops": ("SATISFIABLE", ["amount"]),
