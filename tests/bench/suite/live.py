@@ -17,6 +17,7 @@ PYTHON_ACTIONS = 2_000
 MEMORY_ACTIONS = 1_500_000
 AUDITED = 100_000
 SIGNATURES = 10_000
+WARMING_RUNS = 3  # until then the broker's JVM spends much of a core on compiling
 BOTH_CORES = ("--workers", "2")
 
 
@@ -35,10 +36,12 @@ def throughput(stage: Stage, runs: int) -> list[Row]:
     say("serve, local check only")
     short, long = (stage.stream(pressing(count), count) for count in (PYTHON_ACTIONS, ACTIONS))
     check_contestants(stage, short, remote=False)
-    with stage.running("serve", long, *BOTH_CORES) as run:  # this and the next also warm the broker's JVM
+    with stage.running("serve", long, *BOTH_CORES) as run:
         stage.finish(run, long)
         stage.decision_bytes = round(statistics.mean(map(len, stage.read(run, ACTIONS))))
-    stage.rate("copy", long)
+    for _ in range(WARMING_RUNS):
+        stage.rate("copy", long)
+        stage.rate("serve", long, *BOTH_CORES)
     say(f"  a decision has {stage.decision_bytes} bytes")
     contestants = {
         "serve": partial(stage.rate, "serve", long, *BOTH_CORES),
