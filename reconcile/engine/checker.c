@@ -34,7 +34,7 @@ void checkers_release(struct checkers *checkers) {
     arena_free(checkers->arena);
 }
 
-bool variable_is_evidence(const struct variable *variable) {
+static bool variable_is_evidence(const struct variable *variable) {
     for (size_t i = 0; i < variable->source_count; i++)
         if (variable->sources[i].evidence.len)
             return true;

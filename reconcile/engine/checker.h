@@ -25,6 +25,4 @@ void checkers_release(struct checkers *checkers); // takes NULL
 // The checker of the policy that governs the action's agent.
 MUST_USE struct checker *checkers_choose(struct checkers *checkers, const struct action *action,
                                          struct error *error);
-
-bool variable_is_evidence(const struct variable *variable);
 bool variable_is_trusted(const struct variable *variable);

@@ -2,8 +2,9 @@
 
 #include "solver/local/applies.h"
 
-struct index_list draft_kinds(struct world *world, const struct step *step, size_t side,
-                              struct arena *arena) {
+// The kinds that the step has in the model.
+static struct index_list draft_kinds(struct world *world, const struct step *step, size_t side,
+                                     struct arena *arena) {
     struct index_list kinds = {0};
     for (size_t i = 0; i < world->policies[side]->kind_count; i++)
         if (smt_model_holds(&world->smt, step->form.kinds[side][i]))

@@ -18,9 +18,6 @@ struct draft {
     struct entry *entries; // per cell
 };
 
-// The kinds that the step has in the model.
-struct index_list draft_kinds(struct world *world, const struct step *step, size_t side, struct arena *arena);
-
 // Per cell, whether an action of the step's kinds in the model carries it.
 bool *draft_carried(struct world *world, const struct step *step, struct arena *arena);
 
