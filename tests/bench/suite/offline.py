@@ -15,6 +15,7 @@ from suite.workload import DAY_ACTIONS, Workload, require_agreement
 ONE_CORE = ["taskset", "--cpu-list", str(max(os.sched_getaffinity(0)))]
 OUR_ACTIONS = 200_000
 RUN_S = 1.5
+PEER_ROUNDS = 5  # times the usual runs: these are short, and a slow spell of the machine can take in two of three
 
 Command = list[str | Path]
 
@@ -68,11 +69,11 @@ def beside_peers(folder: Path, peers: Path, runs: int) -> list[Row]:
         for name, command in commands.items():
             started = time.perf_counter()
             verdicts[name] = verdicts_of([*command, day])
-            days = max(1, round(RUN_S / (time.perf_counter() - started)))
-            count = OUR_ACTIONS if name == "interlock" else days * DAY_ACTIONS
+            days = RUN_S / (time.perf_counter() - started)
+            count = OUR_ACTIONS if name == "interlock" else round(DAY_ACTIONS * (round(days) or days))
             contestants[name] = rate_of(command, workload, folder / f"{name}.jsonl", count)
         require_agreement(verdicts)
-        rates = medians(runs, contestants)
+        rates = medians(PEER_ROUNDS * runs, contestants)
         what = f"`replay`, {rules:,} rules"
         rows.append(Row(what, "Cedar", rates["interlock"], rates["cedar"], at_least=4))
         rows.append(Row(what, "OPA", rates["interlock"], rates["opa"], at_least=10))
