@@ -8,7 +8,7 @@
 #include <stdlib.h>
 
 // A node's allowances: for records fetched ahead, and for decisions that are in Redis and not yet in Kafka.
-enum { FETCH_BYTES = 16 << 20, BACKLOG_BYTES = 32 << 20 };
+enum { FETCH_BYTES = 16 << 20, BACKLOG_BYTES = 16 << 20 };
 
 // While a transaction commits, a short batch waits up to LINGER_MS to grow. Settled early, it would start the
 // next transaction without the records that come meanwhile. A worker that is behind waits longer, since each
