@@ -57,7 +57,10 @@ def throughput(stage: Stage, runs: int) -> list[Row]:
 
 def latency(stage: Stage, runs: int) -> list[Row]:
     say("publish to committed decision")
-    delays = medians(runs, {name: partial(stage.p99_ms, name, pressing(20_000)) for name in ("serve", "copy")})
+    contestants = {name: partial(stage.p99_ms, name, pressing(20_000)) for name in ("serve", "copy")}
+    for warm_up in contestants.values():  # small transactions take other paths through the broker
+        warm_up()
+    delays = medians(runs + 2, contestants)
     return [Row("p99 at 2,000 a second", "a bare copy", delays["serve"], delays["copy"], "ms", at_most=1.5)]
 
 
