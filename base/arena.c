@@ -116,6 +116,10 @@ void *arena_zalloc(struct arena *arena, size_t count, size_t size) {
     return memset(arena_alloc(arena, total), 0, total);
 }
 
+void *arena_duplicate(struct arena *arena, const void *items, size_t count, size_t size) {
+    return count ? memcpy(arena_alloc(arena, count * size), items, count * size) : NULL;
+}
+
 str arena_concat(struct arena *arena, const str *parts, size_t count) {
     size_t len = 0;
     for (size_t i = 0; i < count; i++)

@@ -19,6 +19,8 @@ size_t arena_used_bytes(const struct arena *arena);
 ALLOCATOR void *arena_alloc(struct arena *arena, size_t size); // aligned for any type; not zeroed
 ALLOCATOR void *arena_zalloc(struct arena *arena, size_t count, size_t size);
 
+void *arena_duplicate(struct arena *arena, const void *items, size_t count, size_t size); // NULL for none
+
 // Returns `items` with room for one more after `count`, zeroed. `items` must have been built from NULL
 // by this function alone, since its capacity is inferred from `count`.
 ALLOCATOR static inline void *arena_grow(struct arena *arena, const void *items, size_t count, size_t size) {

@@ -65,10 +65,6 @@ static size_t at_most(size_t count, size_t most) {
     return count < most ? count : most;
 }
 
-static void *copy_of(struct arena *arena, const void *items, size_t count, size_t size) {
-    return count ? memcpy(arena_alloc(arena, count * size), items, count * size) : NULL;
-}
-
 static void cut_text(struct arena *arena, str *text, size_t bytes) {
     if (text->len > bytes)
         *text = ARENA_CONCAT(arena, utf8_truncate(*text, bytes - DECISION_CUT_MARK.len), DECISION_CUT_MARK);
@@ -76,7 +72,7 @@ static void cut_text(struct arena *arena, str *text, size_t bytes) {
 
 static void cut_list(struct arena *arena, struct str_list *list, size_t bytes) {
     size_t count = at_most(list->count, bytes / ITEM_BYTES);
-    str *items = copy_of(arena, list->items, count, sizeof *items);
+    str *items = arena_duplicate(arena, list->items, count, sizeof *items);
     for (size_t i = 0; i < count; i++)
         cut_text(arena, &items[i], bytes);
     if (count < list->count)
@@ -112,10 +108,11 @@ static void cut(struct arena *arena, struct decision *decision, size_t bytes, si
 const struct decision *decision_fit(const struct decision *decision, struct arena *arena) {
     if (fits(decision))
         return decision;
-    struct decision *copy = copy_of(arena, decision, 1, sizeof *decision);
-    copy->reasons = copy_of(arena, copy->reasons, copy->reason_count, sizeof *copy->reasons);
-    copy->facts = copy_of(arena, copy->facts, copy->fact_count, sizeof *copy->facts);
-    copy->next_steps = copy_of(arena, copy->next_steps, copy->next_step_count, sizeof *copy->next_steps);
+    struct decision *copy = arena_duplicate(arena, decision, 1, sizeof *decision);
+    copy->reasons = arena_duplicate(arena, copy->reasons, copy->reason_count, sizeof *copy->reasons);
+    copy->facts = arena_duplicate(arena, copy->facts, copy->fact_count, sizeof *copy->facts);
+    copy->next_steps =
+        arena_duplicate(arena, copy->next_steps, copy->next_step_count, sizeof *copy->next_steps);
     size_t bytes = DECISION_TEXT_BYTES, count = DECISION_TEXT_BYTES / ITEM_BYTES;
     do {
         if (bytes > SHORTEST_CUT)

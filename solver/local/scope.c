@@ -111,11 +111,7 @@ static void add_clause(struct builder *builder, const struct rule *rule, unsigne
     *ARENA_PUSH(builder->scratch, scope->clauses, scope->clause_count) = clause;
 }
 
-static void *moved(struct arena *arena, const void *items, size_t count, size_t size) {
-    return count ? memcpy(arena_alloc(arena, count * size), items, count * size) : NULL;
-}
-
-#define MOVE(items, count) ((items) = moved(scope->arena, items, count, sizeof *(items)))
+#define MOVE(items, count) ((items) = arena_duplicate(scope->arena, items, count, sizeof *(items)))
 
 // Moves all that an action reads next to the scope itself. A large policy has too many scopes for the
 // processor's cache, and this way one can be fetched in a single go.

@@ -13,6 +13,6 @@ void index_list_add(struct arena *arena, struct index_list *list, size_t index) 
 }
 
 struct index_list index_list_copy(struct arena *arena, struct index_list list) {
-    size_t size = list.count * sizeof *list.items;
-    return (struct index_list){size ? memcpy(arena_alloc(arena, size), list.items, size) : NULL, list.count};
+    return (struct index_list){arena_duplicate(arena, list.items, list.count, sizeof *list.items),
+                               list.count};
 }
