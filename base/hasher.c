@@ -17,6 +17,11 @@ struct message {
 #ifdef INTERLOCK_MULTI_BUFFER
 #include <intel-ipsec-mb.h>
 
+static void lanes_free(void *lanes) {
+    if (lanes)
+        free_mb_mgr(lanes);
+}
+
 // NULL on a processor that the library does not support.
 static void *lanes_new(void) {
     IMB_MGR *manager = alloc_mb_mgr(0);
@@ -25,14 +30,8 @@ static void *lanes_new(void) {
         init_mb_mgr_auto(manager, &found);
     if (found >= IMB_ARCH_AVX2)
         return manager;
-    if (manager)
-        free_mb_mgr(manager);
+    lanes_free(manager);
     return NULL;
-}
-
-static void lanes_free(void *lanes) {
-    if (lanes)
-        free_mb_mgr(lanes);
 }
 
 static bool lanes_hash(void *lanes, const struct message *messages, size_t count) {

@@ -70,16 +70,16 @@ static const struct digest *hash_leaves(struct sealer *sealer, const struct deci
                                         struct entry *entries, size_t count) {
     struct digest *hashes = arena_alloc(sealer->arena, count * sizeof *hashes);
     const uint8_t *salts = draw_salts(sealer->arena, count * 2 * SALT_SIZE);
-    for (size_t i = 0, first = 0; i < count; i++, salts += 2 * SALT_SIZE) {
+    for (size_t i = 0; i < count; i++, salts += 2 * SALT_SIZE) {
         struct entry *entry = &entries[i];
         assert(decisions[i].partition == decisions[0].partition);
         memcpy(entry->receipt.action_salt, salts, SALT_SIZE);
         memcpy(entry->receipt.facts_salt, salts + SALT_SIZE, SALT_SIZE);
         entry->fitted = decision_fit(&decisions[i], sealer->arena);
-        if (i + 1 == count || i + 1 - first == LEAVES_AT_ONCE) {
-            hash_some_leaves(sealer, entries + first, i + 1 - first, hashes + first);
-            first = i + 1;
-        }
+    }
+    for (size_t first = 0; first < count; first += LEAVES_AT_ONCE) {
+        size_t run = count - first < LEAVES_AT_ONCE ? count - first : LEAVES_AT_ONCE;
+        hash_some_leaves(sealer, entries + first, run, hashes + first);
     }
     return hashes;
 }
