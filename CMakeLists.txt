@@ -17,7 +17,7 @@ set(CMAKE_C_FLAGS_RELEASE "-O2")
 set(CMAKE_C_FLAGS_RELWITHDEBINFO "-O2 -g")
 add_compile_definitions(_GNU_SOURCE INTERLOCK_VERSION="${PROJECT_VERSION}")
 add_compile_options(-Wall -Wextra -Wshadow -Wformat=2 -Wstrict-prototypes -Wmissing-prototypes -Wvla -Werror
-                    -fstack-protector-strong)
+                    -fstack-protector-strong -fno-plt)
 if(INTERLOCK_FAULTS OR INTERLOCK_SANITIZE)
   add_compile_definitions(INTERLOCK_FAULTS)
 endif()

@@ -24,11 +24,11 @@ void buf_grow(struct buf *buf, size_t extra) {
 }
 
 void buf_add_int(struct buf *buf, int64_t value) {
-    char digits[20];
-    char *first = digits_put_before(digits + sizeof digits, value < 0 ? -(uint64_t)value : (uint64_t)value);
-    if (value < 0)
-        *--first = '-';
-    buf_add_bytes(buf, first, (size_t)(digits + sizeof digits - first));
+    uint64_t magnitude = value < 0 ? -(uint64_t)value : (uint64_t)value;
+    size_t len = digits_count(magnitude) + (value < 0);
+    char *text = buf_extend(buf, len);
+    *text = '-';
+    digits_put_before(text + len, magnitude);
 }
 
 void buf_add_u64(struct buf *buf, uint64_t value) {

@@ -9,7 +9,7 @@ struct buf {
 };
 
 void buf_free(struct buf *buf);
-void buf_grow(struct buf *buf, size_t extra);
+__attribute__((cold)) void buf_grow(struct buf *buf, size_t extra);
 
 // Room for `extra` bytes at the end. The caller adds what it wrote to `len`.
 static inline char *buf_reserve(struct buf *buf, size_t extra) {
@@ -18,11 +18,16 @@ static inline char *buf_reserve(struct buf *buf, size_t extra) {
     return buf->data + buf->len;
 }
 
+// Lengthens it by `extra` bytes, which the caller then writes.
+static inline char *buf_extend(struct buf *buf, size_t extra) {
+    char *end = buf_reserve(buf, extra);
+    buf->len += extra;
+    return end;
+}
+
 static inline void buf_add_bytes(struct buf *buf, const void *bytes, size_t len) {
-    if (len) {
-        memcpy(buf_reserve(buf, len), bytes, len);
-        buf->len += len;
-    }
+    if (len)
+        memcpy(buf_extend(buf, len), bytes, len);
 }
 
 static inline void buf_add(struct buf *buf, str text) {
@@ -34,8 +39,7 @@ static inline void buf_add_cstr(struct buf *buf, const char *text) {
 }
 
 static inline void buf_add_char(struct buf *buf, char byte) {
-    *buf_reserve(buf, 1) = byte;
-    buf->len++;
+    *buf_extend(buf, 1) = byte;
 }
 
 static inline str buf_str(const struct buf *buf) {

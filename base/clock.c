@@ -8,6 +8,7 @@
 
 // From 0000-03-01, where a 400-year era starts with the leap day at the end of its years, to 1970-01-01.
 enum { EPOCH_DAYS = 719468, ERA_DAYS = 146097 };
+enum { DATE_LENGTH = sizeof "1970-01-01" - 1 };
 
 static int64_t read_clock_ms(clockid_t id) {
     struct timespec now;
@@ -120,22 +121,36 @@ bool clock_parse(str text, int64_t *time_ms) {
     return true;
 }
 
-void clock_write(struct buf *out, int64_t time_ms) {
-    uint64_t clamped_ms = (uint64_t)(time_ms < 0 ? 0 : time_ms > CLOCK_MAX_MS ? CLOCK_MAX_MS : time_ms);
-    struct date date = clock_date_from_days((int64_t)(clamped_ms / DAY_MS));
-    uint32_t in_day_ms = (uint32_t)(clamped_ms % DAY_MS), seconds = in_day_ms / SECOND_MS;
-    const str pattern = STR("0000-00-00T00:00:00.000Z");
-    char *text = memcpy(buf_reserve(out, pattern.len), pattern.ptr, pattern.len);
+static void put_date(char text[DATE_LENGTH], int64_t days) {
+    struct date date = clock_date_from_days(days);
     digits_put_pair(text, (uint32_t)date.year / 100);
     digits_put_pair(text + 2, (uint32_t)date.year % 100);
     digits_put_pair(text + 5, (uint32_t)date.month);
     digits_put_pair(text + 8, (uint32_t)date.day);
+    text[4] = text[7] = '-';
+}
+
+void clock_write(struct buf *out, int64_t time_ms) {
+    // The times in a decision fall mostly on one day and the next.
+    static _Thread_local struct {
+        uint64_t days;
+        char text[DATE_LENGTH];
+    } recent[2] = {{0, "1970-01-01"}, {1, "1970-01-02"}};
+    uint64_t clamped_ms = (uint64_t)(time_ms < 0 ? 0 : time_ms > CLOCK_MAX_MS ? CLOCK_MAX_MS : time_ms);
+    uint64_t days = clamped_ms / DAY_MS;
+    if (recent[days % 2].days != days) {
+        recent[days % 2].days = days;
+        put_date(recent[days % 2].text, (int64_t)days);
+    }
+    uint32_t in_day_ms = (uint32_t)(clamped_ms % DAY_MS), seconds = in_day_ms / SECOND_MS;
+    const str pattern = STR("0000-00-00T00:00:00.000Z");
+    char *text = memcpy(buf_extend(out, pattern.len), pattern.ptr, pattern.len);
+    memcpy(text, recent[days % 2].text, DATE_LENGTH);
     digits_put_pair(text + 11, seconds / 3600);
     digits_put_pair(text + 14, seconds / 60 % 60);
     digits_put_pair(text + 17, seconds % 60);
     digits_put_pair(text + 20, in_day_ms % SECOND_MS / 10);
     text[22] = (char)('0' + in_day_ms % 10);
-    out->len += pattern.len;
 }
 
 bool clock_parse_duration(str text, int64_t *duration_ms) {

@@ -22,28 +22,9 @@ static bool with_sign(wide units, bool negative, decimal *value) {
 
 // `exponent` is at most 38.
 static wide power_of_ten(int64_t exponent) {
-    static const uint64_t powers[] = {1,
-                                      10,
-                                      100,
-                                      1000,
-                                      10000,
-                                      100000,
-                                      1000000,
-                                      10000000,
-                                      100000000,
-                                      1000000000,
-                                      10000000000,
-                                      100000000000,
-                                      1000000000000,
-                                      10000000000000,
-                                      100000000000000,
-                                      1000000000000000,
-                                      10000000000000000,
-                                      100000000000000000,
-                                      1000000000000000000,
-                                      10000000000000000000U};
-    const int64_t last = COUNT_OF(powers) - 1;
-    return exponent <= last ? powers[exponent] : (wide)powers[last] * powers[exponent - last];
+    enum { LARGEST = 19 };
+    return exponent <= LARGEST ? digits_power((size_t)exponent)
+                               : (wide)digits_power(LARGEST) * digits_power((size_t)exponent - LARGEST);
 }
 
 static bool is_digit(char byte) {
@@ -77,7 +58,26 @@ static bool parse_exponent(str text, size_t at, int64_t *exponent) {
     return true;
 }
 
-bool decimal_parse(str text, decimal *value) {
+// Digits with at most one point, few enough for 64 bits: nearly every amount.
+static bool parse_short(str text, decimal *value) {
+    uint64_t digits = 0;
+    size_t point = text.len;
+    if (text.len == 0 || text.len > PLACES || !is_digit(text.ptr[0]))
+        return false;
+    for (size_t at = 0; at < text.len; at++) {
+        if (is_digit(text.ptr[at]))
+            digits = digits * 10 + (uint64_t)(text.ptr[at] - '0');
+        else if (text.ptr[at] == '.' && point == text.len)
+            point = at;
+        else
+            return false;
+    }
+    size_t places = point == text.len ? 0 : text.len - point - 1;
+    value->units = (__int128)((wide)digits * digits_power(PLACES - places));
+    return true;
+}
+
+static bool parse_any(str text, decimal *value) {
     size_t at = 0;
     bool negative = take_sign(text, &at), seen_point = false, seen_digit = false;
     // The digits are `significand`, which has `length` of them and does not end in 0, then `zeros` zeros.
@@ -108,6 +108,10 @@ bool decimal_parse(str text, decimal *value) {
     int64_t shift = length ? PLACES + zeros + exponent - places : 0;
     return shift >= 0 && length + shift <= MAX_DIGITS &&
            with_sign(significand * power_of_ten(shift), negative, value);
+}
+
+bool decimal_parse(str text, decimal *value) {
+    return parse_short(text, value) || parse_any(text, value);
 }
 
 bool decimal_add(decimal a, decimal b, decimal *sum) {
@@ -143,8 +147,9 @@ static str format(decimal value, char space[LONGEST_TEXT]) {
         fraction += DECIMAL_SCALE;
         while (fraction % 100000000 == 0)
             fraction /= 100000000;
-        while (fraction % 10 == 0)
-            fraction /= 10;
+        fraction = fraction % 10000 ? fraction : fraction / 10000;
+        fraction = fraction % 100 ? fraction : fraction / 100;
+        fraction = fraction % 10 ? fraction : fraction / 10;
         first = digits_put_before(first, fraction);
         *first = '.';
     }

@@ -22,8 +22,7 @@ static void encode(char *out, str bytes) {
 }
 
 void hex_write(struct buf *out, str bytes) {
-    encode(buf_reserve(out, 2 * bytes.len), bytes);
-    out->len += 2 * bytes.len;
+    encode(buf_extend(out, 2 * bytes.len), bytes);
 }
 
 str hex_text(struct arena *arena, str bytes) {

@@ -89,16 +89,11 @@ static bool unescape(struct parser *parser, size_t from, str *text) {
     return out != NULL;
 }
 
-// At the opening quote.
-static bool read_string(struct parser *parser, str *text) {
+// At the first byte that is not plain in a string whose content starts at `from`.
+static bool read_special(struct parser *parser, size_t from, str *text) {
     const str all = parser->text;
-    size_t from = ++parser->at;
     bool escaped = false;
-    for (;;) {
-        parser->at += json_plain_prefix(all.ptr + parser->at, all.len - parser->at);
-        int byte = peek(parser);
-        if (byte == '"')
-            break;
+    for (int byte; (byte = peek(parser)) != '"';) {
         if (byte < ' ')
             return fail(parser, "a string holds a raw control character");
         str ahead = str_slice(all, parser->at, all.len);
@@ -107,10 +102,23 @@ static bool read_string(struct parser *parser, str *text) {
             return error_set(parser->error, "not valid UTF-8 at byte %zu", parser->at + 1);
         escaped |= byte == '\\';
         parser->at += len + (byte == '\\' && ahead.len > 1 && (ahead.ptr[1] == '"' || ahead.ptr[1] == '\\'));
+        parser->at += json_plain_prefix(all.ptr + parser->at, all.len - parser->at);
     }
     *text = (str){all.ptr + from, parser->at - from};
     if (escaped && !unescape(parser, from, text))
         return false;
+    parser->at++;
+    return true;
+}
+
+// At the opening quote.
+ALWAYS_INLINE bool read_string(struct parser *parser, str *text) {
+    const str all = parser->text;
+    size_t from = parser->at + 1, len = json_plain_prefix(all.ptr + from, all.len - from);
+    parser->at = from + len;
+    if (peek(parser) != '"')
+        return read_special(parser, from, text);
+    *text = (str){all.ptr + from, len};
     parser->at++;
     return true;
 }
@@ -155,6 +163,13 @@ static const struct json *repeated_member(const struct json *object) {
     return member;
 }
 
+// One of 64, the same for equal keys.
+static uint64_t bit_of(str key) {
+    size_t mixed =
+        key.len ? key.len + 3 * (size_t)(uint8_t)key.ptr[0] + 5 * (size_t)(uint8_t)key.ptr[key.len - 1] : 0;
+    return UINT64_C(1) << mixed % 64;
+}
+
 static bool read_key(struct parser *parser, str *key) {
     if (peek_past_space(parser) != '"')
         return fail(parser, "a key in double quotes is expected");
@@ -172,6 +187,7 @@ static bool read_items(struct parser *parser, int depth, struct json *parent) {
     if (depth == JSON_MAX_DEPTH)
         return error_set(parser->error, "JSON nesting is over the limit of %d levels", JSON_MAX_DEPTH);
     parser->at++;
+    uint64_t seen = 0, seen_again = 0; // the bits of the keys
     for (struct json **link = &parent->first; peek_past_space(parser) != close; link = &(*link)->next) {
         if (parent->count && !take(parser, ','))
             return fail(parser, close == '}' ? "a comma or } is expected" : "a comma or ] is expected");
@@ -184,9 +200,11 @@ static bool read_items(struct parser *parser, int depth, struct json *parent) {
         *item = (struct json){0};
         if ((close == '}' && !read_key(parser, &item->key)) || !read_value(parser, depth + 1, item))
             return false;
+        seen_again |= seen & bit_of(item->key);
+        seen |= bit_of(item->key);
     }
     parser->at++;
-    const struct json *repeated = close == '}' ? repeated_member(parent) : NULL;
+    const struct json *repeated = close == '}' && seen_again ? repeated_member(parent) : NULL;
     if (!repeated)
         return true;
     str key = utf8_truncate(repeated->key, QUOTED_KEY_BYTES);

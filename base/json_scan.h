@@ -7,6 +7,8 @@
 #include <emmintrin.h>
 #endif
 
+enum { JSON_BLOCK = 16 }; // bytes that are looked at together
+
 // Printable ASCII but for the quote and the backslash: what a string holds as it is, with no check.
 static inline bool json_is_plain(char byte) {
     return (uint8_t)byte >= ' ' && (uint8_t)byte < 0x7F && byte != '"' && byte != '\\';
@@ -16,16 +18,16 @@ static inline bool json_is_plain(char byte) {
 // A bit for each byte that is not plain.
 static inline unsigned json_special_bytes(__m128i block) {
     // Adding one takes 0x7F and all above it out of the signed range of the printable bytes.
-    __m128i special = _mm_cmplt_epi8(_mm_add_epi8(block, _mm_set1_epi8(1)), _mm_set1_epi8(' ' + 1));
-    special |= _mm_cmpeq_epi8(block, _mm_set1_epi8('"')) | _mm_cmpeq_epi8(block, _mm_set1_epi8('\\'));
-    return (unsigned)_mm_movemask_epi8(special);
+    __m128i printable = _mm_cmpgt_epi8(_mm_add_epi8(block, _mm_set1_epi8(1)), _mm_set1_epi8(' '));
+    __m128i escaped = _mm_cmpeq_epi8(block, _mm_set1_epi8('"')) | _mm_cmpeq_epi8(block, _mm_set1_epi8('\\'));
+    return (unsigned)_mm_movemask_epi8(_mm_andnot_si128(escaped, printable)) ^ 0xFFFF;
 }
 #endif
 
 static inline size_t json_plain_prefix(const char *bytes, size_t len) {
     size_t at = 0;
 #ifdef __SSE2__
-    for (; len - at >= sizeof(__m128i); at += sizeof(__m128i)) {
+    for (; len - at >= JSON_BLOCK; at += JSON_BLOCK) {
         unsigned found = json_special_bytes(_mm_loadu_si128((const __m128i *)(bytes + at)));
         if (found)
             return at + (size_t)__builtin_ctz(found);

@@ -40,7 +40,7 @@ __attribute__((noinline)) static void write_escaped(struct buf *out, str text) {
     buf_add_char(out, '"');
 }
 
-// Copies a word of `size` bytes, and returns it in the low bytes of a word that is otherwise plain.
+// Copies `size` bytes, at most 8, and returns them in a word that is otherwise plain.
 ALWAYS_INLINE uint64_t copy_word(char *to, const char *from, size_t size) {
     uint64_t word = UINT64_C(0x4141414141414141);
     memcpy(&word, from, size);
@@ -48,34 +48,42 @@ ALWAYS_INLINE uint64_t copy_word(char *to, const char *from, size_t size) {
     return word;
 }
 
+ALWAYS_INLINE bool copy_block(char *to, const char *from) {
+    char block[JSON_BLOCK];
+    memcpy(block, from, sizeof block);
+    memcpy(to, block, sizeof block);
+    return json_plain_prefix(block, sizeof block) == sizeof block;
+}
+
 // Copies the text, and returns whether it is all plain. The last piece overlaps the one before, so that
 // nothing past the text is read and no byte is handled alone.
 ALWAYS_INLINE bool copy_plain(char *to, str text) {
     const char *from = text.ptr;
     size_t len = text.len;
-    if (len < 4) {
-        bool plain = true;
-        for (size_t i = 0; i < len; i++)
-            plain &= json_is_plain(to[i] = from[i]);
-        return plain;
+    if (len >= JSON_BLOCK) {
+        for (size_t at = 0; len - at > JSON_BLOCK; at += JSON_BLOCK)
+            if (!copy_block(to + at, from + at))
+                return false;
+        return copy_block(to + len - JSON_BLOCK, from + len - JSON_BLOCK);
     }
-    if (len < 8)
+    if (len >= 8)
+        return json_words_are_plain(copy_word(to, from, 8), copy_word(to + len - 8, from + len - 8, 8));
+    if (len >= 4)
         return json_words_are_plain(copy_word(to, from, 4), copy_word(to + len - 4, from + len - 4, 4));
-    size_t at = 0;
-    for (; len - at > 16; at += 16)
-        if (!json_words_are_plain(copy_word(to + at, from + at, 8), copy_word(to + at + 8, from + at + 8, 8)))
-            return false;
-    at = len < 16 ? 0 : len - 16;
-    return json_words_are_plain(copy_word(to + at, from + at, 8), copy_word(to + len - 8, from + len - 8, 8));
+    if (len >= 2)
+        return json_words_are_plain(copy_word(to, from, 2), copy_word(to + len - 2, from + len - 2, 2));
+    return !len || json_is_plain(*to = *from);
 }
 
 void json_write_string(struct buf *out, str text) {
-    char *quoted = buf_reserve(out, text.len + 2);
-    quoted[0] = quoted[text.len + 1] = '"';
-    if (copy_plain(quoted + 1, text))
-        out->len += text.len + 2;
-    else
+    size_t len = out->len;
+    if (out->capacity - len <= text.len + 2 || !copy_plain(out->data + len + 1, text)) {
         write_escaped(out, text);
+        return;
+    }
+    char *quoted = out->data + len;
+    out->len = len + text.len + 2;
+    quoted[0] = quoted[text.len + 1] = '"';
 }
 
 static int compare_keys(const void *a, const void *b) {

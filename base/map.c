@@ -6,6 +6,8 @@
 
 enum { FIRST_CAPACITY = 16 };
 
+#define USED (UINT64_C(1) << 63)
+
 struct slot {
     uint64_t hash; // 0 marks a free slot
     str key;
@@ -49,7 +51,7 @@ size_t map_count(const struct map *map) {
 }
 
 static uint64_t hash_of(const struct map *map, str key) {
-    return siphash(&map->secret, key) | UINT64_C(1) << 63;
+    return siphash(&map->secret, key) | USED;
 }
 
 // The key's slot, or the free one where it belongs.
@@ -64,7 +66,7 @@ static struct slot *probe(const struct map *map, uint64_t hash, str key) {
 static void grow(struct map *map) {
     struct slot *old = map->slots;
     size_t old_capacity = map->mask + 1;
-    map->slots = memory_zalloc(2 * old_capacity, sizeof *map->slots);
+    map->slots = memory_zalloc_table(2 * old_capacity, sizeof *map->slots);
     map->mask = 2 * old_capacity - 1;
     for (size_t i = 0; i < old_capacity; i++)
         if (old[i].hash)
@@ -72,26 +74,35 @@ static void grow(struct map *map) {
     free(old);
 }
 
-void *map_get(const struct map *map, str key) {
-    return probe(map, hash_of(map, key), key)->value;
+void *map_get_hashed(const struct map *map, str key, uint64_t hash) {
+    return probe(map, hash | USED, key)->value;
 }
 
-void **map_slot(struct map *map, str key) {
+void *map_get(const struct map *map, str key) {
+    return map_get_hashed(map, key, hash_of(map, key));
+}
+
+static struct slot *claim(struct map *map, str key, uint64_t hash) {
     if (map->count >= map->mask / 4 * 3)
         grow(map);
-    uint64_t hash = hash_of(map, key);
     struct slot *slot = probe(map, hash, key);
     if (!slot->hash) {
         *slot = (struct slot){hash, key, NULL};
         map->count++;
     }
-    return &slot->value;
+    return slot;
+}
+
+void **map_slot(struct map *map, str key) {
+    return &claim(map, key, hash_of(map, key))->value;
+}
+
+void map_put_hashed(struct map *map, str key, uint64_t hash, void *value) {
+    *claim(map, key, hash | USED) = (struct slot){hash | USED, key, value};
 }
 
 void map_put(struct map *map, str key, void *value) {
-    struct slot *slot = (struct slot *)((char *)map_slot(map, key) - offsetof(struct slot, value));
-    slot->key = key;
-    slot->value = value;
+    map_put_hashed(map, key, hash_of(map, key), value);
 }
 
 void *map_remove(struct map *map, str key) {

@@ -19,5 +19,9 @@ void *map_remove(struct map *map, str key); // returns what was there
 // Where the key's value is kept, after adding it with NULL if it is new. Valid until the next change.
 void **map_slot(struct map *map, str key);
 
+// For a caller that has a keyed hash of every key already. A map is used in this way or the other, not both.
+void *map_get_hashed(const struct map *map, str key, uint64_t hash);
+void map_put_hashed(struct map *map, str key, uint64_t hash, void *value);
+
 // Visits each entry once, in no fixed order. Start with `*position` at 0.
 bool map_next(const struct map *map, size_t *position, str *key, void **value);

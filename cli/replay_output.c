@@ -13,7 +13,7 @@
 #include <inttypes.h>
 #include <unistd.h>
 
-enum { FLUSH_BYTES = 128 * 1024, PROGRESS_EVERY_MS = 200, SUMMARISED_RULES = 20 };
+enum { FLUSH_BYTES = 64 * 1024, PROGRESS_EVERY_MS = 200, SUMMARISED_RULES = 20 };
 
 struct replay_output {
     struct decision_output decisions;

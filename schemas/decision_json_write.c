@@ -92,9 +92,7 @@ static void write_added(struct buf *out, const struct decision *decision) {
         buf_add(out, STR("{\"total\":"));
         json_write_string(out, addition->total);
         PUT_STRING(out, "key", addition->key);
-        buf_add(out, STR(",\"amount\":\""));
-        decimal_write(out, addition->amount);
-        buf_add_char(out, '"');
+        PUT_QUOTED(out, "amount", decimal_write(out, addition->amount));
         PUT_TIME(out, "time", addition->time_ms);
         PUT_INT(out, "window_ms", addition->window_ms);
         PUT_TIME(out, "expires", addition->expires_ms);

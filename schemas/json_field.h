@@ -44,10 +44,13 @@ MUST_USE bool field_signature(const struct json *object, struct signature *signa
 #define PUT_KEY(out, key) buf_add(out, STR(",\"" key "\":"))
 #define PUT_STRING(out, key, text) (PUT_KEY(out, key), json_write_string(out, text))
 #define PUT_INT(out, key, number) (PUT_KEY(out, key), buf_add_int(out, number))
-#define PUT_BOOL(out, key, flag) (PUT_KEY(out, key), put_bool(out, flag))
-#define PUT_NAME(out, key, name) (PUT_KEY(out, key), put_name(out, name))
-#define PUT_TIME(out, key, time_ms) (PUT_KEY(out, key), put_time(out, time_ms))
-#define PUT_HEX(out, key, array) (PUT_KEY(out, key), put_hex(out, array, sizeof(array)))
+#define PUT_BOOL(out, key, flag)                                                                             \
+    ((flag) ? buf_add(out, STR(",\"" key "\":true")) : buf_add(out, STR(",\"" key "\":false")))
+#define PUT_QUOTED(out, key, writing) (buf_add(out, STR(",\"" key "\":\"")), writing, buf_add_char(out, '"'))
+#define PUT_NAME(out, key, name) PUT_QUOTED(out, key, buf_add_cstr(out, name))
+#define PUT_TIME(out, key, time_ms) PUT_QUOTED(out, key, clock_write(out, time_ms))
+#define PUT_HEX(out, key, array)                                                                             \
+    PUT_QUOTED(out, key, hex_write(out, (str){(const char *)(array), sizeof(array)}))
 
 static inline void put_bool(struct buf *out, bool flag) {
     if (flag)
@@ -60,12 +63,6 @@ static inline void put_bool(struct buf *out, bool flag) {
 static inline void put_name(struct buf *out, const char *name) {
     buf_add_char(out, '"');
     buf_add_cstr(out, name);
-    buf_add_char(out, '"');
-}
-
-static inline void put_time(struct buf *out, int64_t time_ms) {
-    buf_add_char(out, '"');
-    clock_write(out, time_ms);
     buf_add_char(out, '"');
 }
 

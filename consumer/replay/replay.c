@@ -3,7 +3,7 @@
 #include "consumer/replay/offline.h"
 
 // Few enough records at a time to stay in the processor's cache, unless slow calls must overlap.
-enum { QUICK_STRETCH = 64, STRETCH_BYTES = 16 << 20, DECISION_MARGIN = 4 };
+enum { QUICK_STRETCH = 32, STRETCH_BYTES = 16 << 20, DECISION_MARGIN = 4 };
 
 // Two stretches take turns, so that one's slow calls run while the other's answers are awaited.
 struct stretch {

@@ -4,15 +4,20 @@
 
 #include "base/arena.h"
 #include "base/error.h"
+#include "base/siphash.h"
 
 // A key that a batch read, and what the batch makes of it.
 struct ledger_entry {
     str key;
     str before; // empty when the key was absent
     bool changed;
-    str after;          // never empty when changed
-    int64_t expires_ms; // when changed: by the decisions' clock, the time from which it may be dropped
+    str after;                // never empty when changed
+    int64_t expires_ms;       // when changed: by the decisions' clock, the time from which it may be dropped
+    struct siphash_wide hash; // ledger_hash of the key, or zero if nobody has worked it out
 };
+
+// Keyed at random, and the same throughout a process.
+struct siphash_wide ledger_hash(str key);
 
 // To be made all at once, and only if every key still holds its `before`. No key is listed twice.
 struct ledger_changes {

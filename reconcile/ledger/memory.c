@@ -1,7 +1,5 @@
 #include "reconcile/ledger/memory.h"
 
-#include "base/siphash.h"
-
 #include <stdlib.h>
 
 enum { FIRST_CAPACITY = 256, SWEPT_FROM_CAPACITY = 1 << 19, READ_AHEAD = 32 };
@@ -31,7 +29,6 @@ struct memory_ledger {
     size_t mask, count;
     int64_t earliest_ms; // among the changes since the table was last rebuilt
     int64_t forgot_until_ms;
-    struct siphash_key secret;
     struct arena *arena;
     struct item *spare[GRAIN_COUNTS];
     size_t large_count;
@@ -65,6 +62,10 @@ static void item_free(struct memory_ledger *memory, struct item *item) {
     memory->spare[grains] = item;
 }
 
+static struct siphash_wide hash_of(const struct ledger_entry *entry) {
+    return entry->hash.low ? entry->hash : ledger_hash(entry->key);
+}
+
 static struct slot *probe(const struct memory_ledger *memory, struct siphash_wide hash) {
     for (size_t at = hash.low & memory->mask;; at = (at + 1) & memory->mask) {
         struct slot *slot = &memory->slots[at];
@@ -81,7 +82,7 @@ static bool read_entries(struct ledger *ledger, struct ledger_entry **entries, s
         struct siphash_wide hashes[READ_AHEAD];
         size_t run = count - first < READ_AHEAD ? count - first : READ_AHEAD;
         for (size_t i = 0; i < run; i++) {
-            hashes[i] = siphash_wide(&memory->secret, entries[first + i]->key);
+            hashes[i] = hash_of(entries[first + i]);
             __builtin_prefetch(&memory->slots[hashes[i].low & memory->mask]);
         }
         for (size_t i = 0; i < run; i++) {
@@ -98,7 +99,6 @@ struct ledger *memory_ledger_new(void) {
     memory->slots = memory_zalloc(FIRST_CAPACITY, sizeof *memory->slots);
     memory->mask = FIRST_CAPACITY - 1;
     memory->earliest_ms = INT64_MAX;
-    memory->secret = siphash_random_key();
     memory->arena = arena_new();
     return &memory->ledger;
 }
@@ -135,7 +135,7 @@ static void make_room(struct memory_ledger *memory) {
         drop_expired(memory);
     struct slot *old = memory->slots;
     size_t capacity = memory->count > old_capacity / 2 ? 2 * old_capacity : old_capacity;
-    memory->slots = memory_zalloc(capacity, sizeof *memory->slots);
+    memory->slots = memory_zalloc_table(capacity, sizeof *memory->slots);
     memory->mask = capacity - 1;
     for (size_t i = 0; i < old_capacity; i++) {
         size_t at = old[i].hash & memory->mask;
@@ -150,7 +150,7 @@ static void make_room(struct memory_ledger *memory) {
 }
 
 static void store(struct memory_ledger *memory, const struct ledger_entry *entry) {
-    struct siphash_wide hash = siphash_wide(&memory->secret, entry->key);
+    struct siphash_wide hash = hash_of(entry);
     struct slot *slot = probe(memory, hash);
     memory->count += !slot->item;
     if (slot->item)

@@ -37,14 +37,15 @@ void view_reset(struct view *view) {
 }
 
 struct ledger_entry *view_want(struct view *view, str key) {
-    key = arena_copy(view->arena, key);
-    void **slot = map_slot(view->by_key, key);
-    if (!*slot) {
-        struct ledger_entry *entry = ARENA_NEW(view->arena, struct ledger_entry);
-        entry->key = key;
-        *slot = *ARENA_PUSH(view->arena, view->entries, view->count) = entry;
+    struct siphash_wide hash = ledger_hash(key);
+    struct ledger_entry *entry = map_get_hashed(view->by_key, key, hash.low);
+    if (!entry) {
+        entry = arena_alloc(view->arena, sizeof *entry);
+        *entry = (struct ledger_entry){.key = arena_copy(view->arena, key), .hash = hash};
+        *ARENA_PUSH(view->arena, view->entries, view->count) = entry;
+        map_put_hashed(view->by_key, entry->key, hash.low, entry);
     }
-    return *slot;
+    return entry;
 }
 
 bool view_load(struct view *view, struct error *error) {

@@ -5,6 +5,7 @@
 
 // No country's IBAN is longer, and the base58 addresses that could pass for one have 34 characters.
 enum { SHORTEST_IBAN = 15, LONGEST_IBAN = 33, FEWEST_IBAN_DIGITS = 8 };
+enum { BLOCK = 16 };
 
 // What one pass over a text finds, so that an account in its normal form needs no other.
 struct census {
@@ -13,9 +14,9 @@ struct census {
 };
 
 // With a constant length, the compiler makes vector instructions of this.
-static inline void count_block(const char *bytes, uint8_t len, struct census *census) {
+static inline void count_block(const char *bytes, struct census *census) {
     uint8_t digits = 0, capitals = 0, small_letters = 0;
-    for (uint8_t i = 0; i < len; i++) {
+    for (uint8_t i = 0; i < BLOCK; i++) {
         digits += (uint8_t)(bytes[i] - '0') < 10;
         capitals += (uint8_t)(bytes[i] - 'A') < 26;
         small_letters += (uint8_t)(bytes[i] - 'a') < 26;
@@ -23,17 +24,20 @@ static inline void count_block(const char *bytes, uint8_t len, struct census *ce
     census->digits += digits;
     census->capitals |= capitals > 0;
     census->small_letters |= small_letters > 0;
-    census->others |= digits + capitals + small_letters < len;
+    census->others |= digits + capitals + small_letters < BLOCK;
 }
 
 static struct census take_census(str text) {
-    enum { BLOCK = 16 };
     struct census census = {0};
     size_t at = 0;
     for (; text.len - at >= BLOCK; at += BLOCK)
-        count_block(text.ptr + at, BLOCK, &census);
-    if (at < text.len)
-        count_block(text.ptr + at, (uint8_t)(text.len - at), &census);
+        count_block(text.ptr + at, &census);
+    if (at < text.len) {
+        char last[BLOCK] = "0000000000000000";
+        memcpy(last, text.ptr + at, text.len - at);
+        count_block(last, &census);
+        census.digits -= BLOCK - (text.len - at);
+    }
     return census;
 }
 

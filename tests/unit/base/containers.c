@@ -7,6 +7,21 @@
 
 #include <openssl/evp.h>
 
+TEST(an_integer_is_written_whole_at_each_length) {
+    struct buf out = {0};
+    for (int64_t power = 1;; power *= 10) {
+        const int64_t values[] = {power - 1, power, -power, power > 1 ? INT64_MAX / power : INT64_MIN};
+        for (size_t i = 0; i < COUNT_OF(values); i++) {
+            out.len = 0;
+            buf_add_int(&out, values[i]);
+            ck_assert_str_eq(buf_cstr(&out), arena_printf(test_arena(), "%lld", (long long)values[i]).ptr);
+        }
+        if (power > INT64_MAX / 10)
+            break;
+    }
+    buf_free(&out);
+}
+
 TEST(a_map_agrees_with_an_array_through_puts_and_removals) {
     enum { KEYS = 500 };
     struct map *map = map_new();
