@@ -10,7 +10,7 @@
 #include <signal.h>
 #include <stdlib.h>
 
-enum { LONG_WORD_BYTES = 16 << 10 };
+enum { SLICE_BYTES = 128 << 10 };
 
 struct redis {
     const struct settings *settings;
@@ -32,19 +32,28 @@ static void add_length(struct buf *out, char type, size_t length) {
     buf_add(out, STR("\r\n"));
 }
 
-static bool hand_over(struct redis *redis, str bytes) {
-    return redisAppendFormattedCommand(redis->context, bytes.ptr, bytes.len) == REDIS_OK;
+// hiredis copies what it is given, so it gets a slice at a time. It would otherwise allocate megabytes for
+// each batch.
+static bool send_bytes(struct redis *redis, str bytes) {
+    for (size_t start = 0; start < bytes.len; start += SLICE_BYTES) {
+        size_t len = bytes.len - start < SLICE_BYTES ? bytes.len - start : SLICE_BYTES;
+        if (redisAppendFormattedCommand(redis->context, bytes.ptr + start, len) != REDIS_OK)
+            return false;
+        for (int done = 0; !done;)
+            if (redisBufferWrite(redis->context, &done) != REDIS_OK)
+                return false;
+    }
+    return true;
 }
 
-// hiredis copies what it is given, so a long word goes to it directly.
 static bool add_words(struct redis *redis, struct str_list words) {
     struct buf *out = &redis->request;
     for (size_t i = 0; i < words.count; i++) {
         add_length(out, '$', words.items[i].len);
-        if (words.items[i].len < LONG_WORD_BYTES) {
+        if (words.items[i].len < SLICE_BYTES) {
             buf_add(out, words.items[i]);
         } else {
-            if (!hand_over(redis, buf_str(out)) || !hand_over(redis, words.items[i]))
+            if (!send_bytes(redis, buf_str(out)) || !send_bytes(redis, words.items[i]))
                 return false;
             out->len = 0;
         }
@@ -60,7 +69,7 @@ static redisReply *exchange(struct redis *redis, struct str_list head, struct st
     void *reply = NULL;
     request->len = 0;
     add_length(request, '*', head.count + tail.count);
-    if (add_words(redis, head) && add_words(redis, tail) && hand_over(redis, buf_str(request)) &&
+    if (add_words(redis, head) && add_words(redis, tail) && send_bytes(redis, buf_str(request)) &&
         redisGetReply(redis->context, &reply) == REDIS_OK)
         return reply;
     bool late = redis->context->err == REDIS_ERR_IO && errno == EAGAIN;

@@ -72,7 +72,11 @@ enum end { COMMITTED, CONFLICT, REFUSED };
 
 // A batch of one decision that sets `total`, having read `before` there and nothing in `unchanged`.
 static enum end commit(struct rig *rig, const char *before, const char *after) {
-    struct ledger_entry total = {STR("total"), str_from(before), true, str_from(after), HOUR_MS};
+    struct ledger_entry total = {.key = STR("total"),
+                                 .before = str_from(before),
+                                 .changed = true,
+                                 .after = str_from(after),
+                                 .expires_ms = HOUR_MS};
     struct ledger_entry only_read = {.key = STR("unchanged")}, *entries[] = {&total, &only_read};
     const struct position to = {
         rig->position.offset + 1, 1, {rig->position.chain.next_sequence + 1, sha256(total.after)}};
@@ -225,5 +229,20 @@ TEST(a_ledger_of_another_topic_or_format_is_refused) {
     command(rig, "HSET interlock:ledger:state format 2");
     ck_assert_ptr_null(redis_ledger_open(&rig->settings, &rig->error));
     assert_has(rig->error.message, "format 2");
+    rig_stop(rig);
+}
+
+TEST(words_longer_than_one_write_reach_redis_whole) {
+    struct rig *rig = rig_start();
+    struct buf long_word = {0};
+    for (int64_t number = 0; long_word.len < 1000000; number++)
+        buf_add_int(&long_word, number);
+    const str first = buf_str(&long_word), second = str_slice(first, 1, 1 + (256 << 10));
+    freeReplyObject(
+        redis_call(rig->redis, (str[]){STR("MSET"), STR("a"), first, STR("b"), second}, 5, &rig->error));
+    redisReply *reply = redis_call(rig->redis, (str[]){STR("MGET"), STR("a"), STR("b")}, 3, &rig->error);
+    ck_assert(str_eq(redis_text(reply->element[0]), first) && str_eq(redis_text(reply->element[1]), second));
+    freeReplyObject(reply);
+    buf_free(&long_word);
     rig_stop(rig);
 }
