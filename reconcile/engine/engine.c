@@ -13,6 +13,8 @@ struct engine *engine_new(const struct engine_config *config, struct error *erro
     struct engine *engine = MEMORY_NEW(struct engine);
     engine->config = *config;
     engine->codec = codec;
+    engine->batch_view = view_new(config->ledger);
+    engine->batch_arena = arena_new();
     action_codec_set_default_agent(codec, config->default_agent);
     engine_set_policies(engine, config->policies);
     return engine;
@@ -30,6 +32,8 @@ void engine_free(struct engine *engine) {
     checkers_release(engine->checkers);
     action_codec_free(engine->codec);
     buf_free(&engine->scratch);
+    view_free(engine->batch_view);
+    arena_free(engine->batch_arena);
     free(engine);
 }
 

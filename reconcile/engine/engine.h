@@ -55,7 +55,7 @@ struct record {
     str traceparent; // handed back with the decision
 };
 
-// A run of consecutive decisions. It lasts until the lane's next settle or accept.
+// A run of consecutive decisions. It lasts until its lane accepts it, or any lane of the engine settles.
 struct batch {
     struct decision *decisions;
     const str *traceparents;

@@ -28,14 +28,8 @@ struct lane {
     bool revise; // it has proved wrong, so the questions that rest on it are looked at again
 };
 
-static struct pass pass_new(struct engine *engine) {
-    return (struct pass){{view_new(engine->config.ledger), engine->config.settings, &engine->scratch},
-                         arena_new()};
-}
-
-static void pass_free(struct pass *pass) {
-    view_free(pass->effects.view);
-    arena_free(pass->arena);
+static struct pass pass_over(struct engine *engine, struct view *view, struct arena *arena) {
+    return (struct pass){{view, engine->config.settings, &engine->scratch}, arena};
 }
 
 struct lane *lane_new(struct engine *engine, int32_t partition) {
@@ -43,8 +37,8 @@ struct lane *lane_new(struct engine *engine, int32_t partition) {
     *lane = (struct lane){.engine = engine,
                           .partition = partition,
                           .time_ms = clock_now_ms(),
-                          .exact = pass_new(engine),
-                          .forecast = pass_new(engine)};
+                          .exact = pass_over(engine, engine->batch_view, engine->batch_arena),
+                          .forecast = pass_over(engine, view_new(engine->config.ledger), arena_new())};
     return lane;
 }
 
@@ -73,8 +67,8 @@ void lane_free(struct lane *lane) {
         return;
     lane->settled = lane->count;
     lane_accept(lane);
-    pass_free(&lane->exact);
-    pass_free(&lane->forecast);
+    view_free(lane->forecast.effects.view);
+    arena_free(lane->forecast.arena);
     free(lane);
 }
 

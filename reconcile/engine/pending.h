@@ -10,6 +10,8 @@ struct engine {
     struct checkers *checkers;
     struct action_codec *codec;
     struct buf scratch;
+    struct view *batch_view; // these two serve every lane's batch in turn
+    struct arena *batch_arena;
     struct pending *spare; // kept with their arenas, so a steady stream allocates nothing
     size_t spare_count;
 };
