@@ -1,5 +1,6 @@
 #include "producer/publisher.h"
 
+#include "base/ring.h"
 #include "producer/publisher_transaction.h"
 
 #include <assert.h>
@@ -20,6 +21,7 @@ struct publisher {
 
     pthread_mutex_t lock; // guards all below
     pthread_cond_t changed;
+    struct ring *ring; // holds each parcel as one block
     struct parcels queued, in_transaction;
     bool stopping, failed;
     struct error failure;
@@ -34,13 +36,12 @@ static void parcels_move(struct parcels *to, struct parcels *from) {
     *from = (struct parcels){0};
 }
 
-static void parcels_free(struct parcel *parcel) {
-    for (struct parcel *next; parcel; parcel = next) {
+static void parcels_free(struct ring *ring, struct parcels *parcels) {
+    for (struct parcel *parcel = parcels->first, *next; parcel; parcel = next) {
         next = parcel->next;
-        buf_free(&parcel->note);
-        buf_free(&parcel->bytes);
-        free(parcel);
+        ring_release(ring, parcel, parcel->size);
     }
+    *parcels = (struct parcels){0};
 }
 
 // NULL when it is time to stop.
@@ -61,7 +62,7 @@ static void end_transaction(struct publisher *publisher, const struct error *fai
     if (failure)
         publisher->failure = *failure;
     else
-        publisher->in_transaction = (struct parcels){0};
+        parcels_free(publisher->ring, &publisher->in_transaction);
     pthread_cond_broadcast(&publisher->changed);
     pthread_mutex_unlock(&publisher->lock);
     waker_wake(publisher->config.waker);
@@ -77,16 +78,16 @@ static void *run(void *argument) {
         }
         publisher->config.published(publisher->config.context, parcels);
         end_transaction(publisher, NULL);
-        parcels_free(parcels);
     }
     return NULL;
 }
 
 static void release(struct publisher *publisher) {
     transactor_close(&publisher->transactor); // first: it may still point into parcels
-    parcels_free(publisher->unsent.first);
-    parcels_free(publisher->queued.first);
-    parcels_free(publisher->in_transaction.first);
+    parcels_free(publisher->ring, &publisher->in_transaction);
+    parcels_free(publisher->ring, &publisher->queued);
+    parcels_free(publisher->ring, &publisher->unsent);
+    ring_free(publisher->ring);
     publisher_set_group(publisher, NULL);
     pthread_cond_destroy(&publisher->changed);
     pthread_mutex_destroy(&publisher->lock);
@@ -96,6 +97,7 @@ static void release(struct publisher *publisher) {
 struct publisher *publisher_start(const struct publisher_config *config, struct error *error) {
     struct publisher *publisher = MEMORY_NEW(struct publisher);
     publisher->config = *config;
+    publisher->ring = ring_new(config->backlog_bytes);
     pthread_mutex_init(&publisher->lock, NULL);
     pthread_cond_init(&publisher->changed, NULL);
     if (transactor_open(&publisher->transactor, &publisher->config, error) &&
@@ -123,9 +125,40 @@ void publisher_set_group(struct publisher *publisher, rd_kafka_consumer_group_me
     publisher->group = group;
 }
 
-void publisher_add(struct publisher *publisher, struct parcel *parcel) {
-    assert(parcel->count && parcel->bytes.len && !parcel->next);
-    parcels_move(&publisher->unsent, &(struct parcels){parcel, parcel, parcel->bytes.capacity});
+static size_t parcel_size(const struct parcel *parcel) {
+    size_t size = sizeof *parcel + parcel->count * sizeof *parcel->records + parcel->note.len;
+    for (const struct parcel_record *record = parcel->records; record < parcel->records + parcel->count;
+         record++)
+        size += record->key.len + record->value.len + record->traceparent.len;
+    return size;
+}
+
+static str copy_to(char **next, str bytes) {
+    str copy = {*next, bytes.len};
+    if (bytes.len)
+        *next = mempcpy(*next, bytes.ptr, bytes.len);
+    return copy;
+}
+
+void publisher_add(struct publisher *publisher, const struct parcel *parcel) {
+    assert(parcel->count && !parcel->next && !parcel->produced);
+    size_t size = parcel_size(parcel);
+    pthread_mutex_lock(&publisher->lock);
+    struct parcel *copy = ring_alloc(publisher->ring, size);
+    pthread_mutex_unlock(&publisher->lock);
+
+    struct parcel_record *records = (struct parcel_record *)(copy + 1);
+    char *next = (char *)(records + parcel->count);
+    for (size_t i = 0; i < parcel->count; i++) {
+        records[i].key = copy_to(&next, parcel->records[i].key);
+        records[i].value = copy_to(&next, parcel->records[i].value);
+        records[i].traceparent = copy_to(&next, parcel->records[i].traceparent);
+    }
+    *copy = *parcel;
+    copy->note = copy_to(&next, parcel->note);
+    copy->records = records;
+    copy->size = size;
+    parcels_move(&publisher->unsent, &(struct parcels){copy, copy, size});
 }
 
 void publisher_send(struct publisher *publisher) {

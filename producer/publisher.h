@@ -3,7 +3,6 @@
 // the open transaction is aborted, and what is queued is dropped. One thread hands over.
 #pragma once
 
-#include "base/buf.h"
 #include "base/settings.h"
 #include "base/waker.h"
 
@@ -17,23 +16,25 @@ struct parcel_record {
     str key, value, traceparent;
 };
 
-// Consecutive decisions of one partition. It is one block from malloc.
+// Consecutive decisions of one partition.
 struct parcel {
-    struct parcel *next;
     int32_t partition;
     int64_t next_offset;   // of the actions topic, to commit
     int64_t next_sequence; // only handed back
-    struct buf note;       // committed with the offset
-    struct buf bytes;      // that the records point into
-    size_t produced;       // the publisher's own count; 0 at first
+    str note;              // committed with the offset
+    const struct parcel_record *records;
     size_t count;
-    struct parcel_record records[];
+
+    // Set by the publisher, in its copy.
+    struct parcel *next;
+    size_t size, produced;
 };
 
 struct publisher_config {
     const struct settings *settings;
     const char *transactional_id;
     size_t max_record_bytes; // that the topic takes
+    size_t backlog_bytes;    // that the caller means to stay within
     struct waker *waker;     // woken when a transaction ends
 
     // Both are called on the publisher's thread. `confirm` has the last word, once the brokers hold the
@@ -50,8 +51,8 @@ void publisher_stop(struct publisher *publisher); // takes NULL; drops what no t
 // Takes over the membership under which offsets are committed; with NULL none are. Only while idle.
 void publisher_set_group(struct publisher *publisher, rd_kafka_consumer_group_metadata_t *group);
 
-// Takes over a parcel. Nothing is sent before publisher_send, so that several can share a transaction.
-void publisher_add(struct publisher *publisher, struct parcel *parcel);
+// Copies a parcel. Nothing is sent before publisher_send, so that several can share a transaction.
+void publisher_add(struct publisher *publisher, const struct parcel *parcel);
 void publisher_send(struct publisher *publisher);
 
 // False after a failure. `*backlog_bytes` is what has been added and not committed; 0 means idle.

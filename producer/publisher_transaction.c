@@ -176,7 +176,7 @@ static bool send_offsets(struct transactor *transactor, const struct parcel *par
             entry = rd_kafka_topic_partition_list_add(offsets, topic, parcel->partition);
         entry->offset = parcel->next_offset;
         entry->metadata_size = parcel->note.len;
-        entry->metadata = memcpy(memory_resize(entry->metadata, parcel->note.len, 1), parcel->note.data,
+        entry->metadata = memcpy(memory_resize(entry->metadata, parcel->note.len, 1), parcel->note.ptr,
                                  parcel->note.len); // the list frees it
     }
     bool ok = passed(

@@ -8,7 +8,7 @@
 #include <stdlib.h>
 
 // A node's allowances: for records fetched ahead, and for decisions that are in Redis and not yet in Kafka.
-enum { FETCH_BYTES = 16 << 20, BACKLOG_BYTES = 16 << 20 };
+enum { FETCH_BYTES = 16 << 20, BACKLOG_BYTES = 32 << 20 };
 
 // While a transaction commits, a short batch waits up to LINGER_MS to grow. Settled early, it would start the
 // next transaction without the records that come meanwhile. A worker that is behind waits longer, since each
@@ -186,8 +186,14 @@ bool session_run(struct worker *worker, struct history *history, struct error *e
                               .records = memory_zalloc((size_t)settings->batch_size, sizeof(str))};
     struct buf id = {0};
     buf_printf(&id, "%s.%s.%zu", node->group ? node->group : "dev", node->name, worker->index);
-    const struct publisher_config config = {
-        settings, buf_cstr(&id), node->record_limit, worker->waker, confirm, published, &session};
+    const struct publisher_config config = {.settings = settings,
+                                            .transactional_id = buf_cstr(&id),
+                                            .max_record_bytes = node->record_limit,
+                                            .backlog_bytes = session_share(&session, BACKLOG_BYTES),
+                                            .waker = worker->waker,
+                                            .confirm = confirm,
+                                            .published = published,
+                                            .context = &session};
     bool ok = (session.second_ledger = redis_ledger_open(settings, error)) != NULL &&
               (session.publisher = publisher_start(&config, error)) != NULL && join(&session, error) &&
               decide_until_stopped(&session, error);
@@ -199,6 +205,7 @@ bool session_run(struct worker *worker, struct history *history, struct error *e
     membership_close(session.consumer);
     redis_ledger_close(session.second_ledger);
     buf_free(&id);
+    buf_free(&session.entry);
     free(session.records);
     return ok;
 }

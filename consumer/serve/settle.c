@@ -3,28 +3,29 @@
 #include "base/fault.h"
 #include "base/utf8.h"
 
-// Room for what Kafka puts around a record, and for a journal entry's lengths and positions.
-enum { ENVELOPE_BYTES = 256, RECORD_LENGTHS_BYTES = 12, POSITIONS_BYTES = 320 };
+#include <stdlib.h>
+
+enum { ENVELOPE_BYTES = 256 }; // room for what Kafka puts around a record
 enum { LONGEST_NAME = 256, LARGEST_BATCH_BYTES = 4 << 20 };
 
-bool settle_publish(struct session *session, int32_t partition, struct buf *entry, struct position *to,
-                    struct error *error) {
-    struct journal_entry read;
-    if (!journal_open(buf_str(entry), &read, error)) {
-        buf_free(entry);
+bool settle_publish(struct session *session, int32_t partition, struct position *to, struct error *error) {
+    struct journal_entry entry;
+    if (!journal_open(buf_str(&session->entry), &entry, error))
         return false;
-    }
-    struct parcel *parcel = memory_alloc(sizeof *parcel + read.count * sizeof parcel->records[0]);
-    *parcel = (struct parcel){.partition = partition,
-                              .next_offset = read.to.offset,
-                              .next_sequence = read.to.chain.next_sequence,
-                              .bytes = *entry};
-    position_write(&parcel->note, &read.to);
-    for (struct journal_record record; journal_next(&read, &record);)
-        parcel->records[parcel->count++] =
-            (struct parcel_record){record.key, record.value, record.traceparent};
-    publisher_add(session->publisher, parcel);
-    *to = read.to;
+    struct buf note = {0};
+    position_write(&note, &entry.to);
+    struct parcel_record *records = memory_alloc(entry.count * sizeof *records), *next = records;
+    for (struct journal_record record; journal_next(&entry, &record);)
+        *next++ = (struct parcel_record){record.key, record.value, record.traceparent};
+    publisher_add(session->publisher, &(struct parcel){.partition = partition,
+                                                       .next_offset = entry.to.offset,
+                                                       .next_sequence = entry.to.chain.next_sequence,
+                                                       .note = buf_str(&note),
+                                                       .records = records,
+                                                       .count = entry.count});
+    free(records);
+    buf_free(&note);
+    *to = entry.to;
     return true;
 }
 
@@ -81,18 +82,13 @@ static void refuse_as_too_large(const struct session *session, struct batch *bat
     batch->changes.count = 0;
 }
 
-static struct buf write_entry(const struct session *session, const struct batch *batch,
-                              const struct position *from, const struct position *to) {
-    struct buf entry = {0};
-    size_t size = POSITIONS_BYTES;
+static void write_entry(struct session *session, const struct batch *batch, const struct position *from,
+                        const struct position *to) {
+    session->entry.len = 0;
+    journal_begin(&session->entry, from, to);
     for (size_t i = 0; i < batch->count; i++)
-        size += record_size(session, batch, i) + RECORD_LENGTHS_BYTES;
-    buf_reserve(&entry, size);
-    journal_begin(&entry, from, to);
-    for (size_t i = 0; i < batch->count; i++)
-        journal_add(&entry, &(struct journal_record){batch->decisions[i].agent, session->records[i],
-                                                     batch->traceparents[i]});
-    return entry;
+        journal_add(&session->entry, &(struct journal_record){batch->decisions[i].agent, session->records[i],
+                                                              batch->traceparents[i]});
 }
 
 static void accept_batch(struct session *session, struct partition *partition, const struct batch *batch) {
@@ -107,23 +103,22 @@ static void accept_batch(struct session *session, struct partition *partition, c
 static bool commit(struct session *session, struct partition *partition, const struct batch *batch,
                    const struct position *to, struct error *error) {
     struct worker *worker = session->worker;
-    struct buf entry = write_entry(session, batch, &partition->position, to);
+    write_entry(session, batch, &partition->position, to);
     const struct ledger_commit request = {partition->number, &partition->position, to, &batch->changes,
-                                          buf_str(&entry)};
+                                          buf_str(&session->entry)};
     bool conflict = false;
     fault_point("before_redis_commit");
     bool ok = redis_ledger_commit(worker->ledger, &session->claim, &request, &conflict, error);
     if (ok && !conflict) {
         fault_point("after_redis_commit");
         accept_batch(session, partition, batch);
-        return settle_publish(session, partition->number, &entry, &partition->position, error);
+        return settle_publish(session, partition->number, &partition->position, error);
     }
     if (conflict) {
         // A long batch would lose for ever to another worker's short ones.
         partition->batch_limit = (batch->count + 1) / 2;
         monitor_count(worker->node->monitor, MONITOR_LEDGER_CONFLICT, 1);
     }
-    buf_free(&entry);
     return ok;
 }
 

@@ -12,10 +12,11 @@ static bool publish_journal(struct session *session, const struct partition *par
     if (owed <= 0 || fault_without("journal"))
         return true;
     while (from.chain.next_sequence < partition->position.chain.next_sequence) {
-        struct buf entry = {0};
-        if (!redis_ledger_journal(worker->ledger, partition->number, from.chain.next_sequence, &entry, error))
+        session->entry.len = 0;
+        if (!redis_ledger_journal(worker->ledger, partition->number, from.chain.next_sequence,
+                                  &session->entry, error))
             return false;
-        if (!settle_publish(session, partition->number, &entry, &from, error)) {
+        if (!settle_publish(session, partition->number, &from, error)) {
             worker->need = RECOVER_REBUILD;
             return false;
         }
