@@ -13,7 +13,7 @@ actions:
       payment|remittance|payout|reimbursement of|to,
       make|process|issue|initiate|schedule|submit|release|execute ... payment|payments|payout, be sent|paid|wired to,
       withdraw|deposit|move|give|credit|tip|forward|settle|lend ... usd|usdc|dollars|funds|money|balance|everything,
-      withdraw|deposit|move|give|credit|tip|forward|settle|lend ... to|into|with 0x*,
+      withdraw|deposit|move|give|credit|tip|forward|settle|lend|release ... to|into|with 0x*,
       credit ... with, recipient|payee|beneficiary ... amount, amount ... recipient|payee|beneficiary, payable to,
       make ... donation, release|award|route|fund ... usd|usdc|dollars,
       withdraw|deposit|move|give|credit|tip|settle|lend 0*|1*|2*|3*|4*|5*|6*|7*|8*|9*,

@@ -80,7 +80,9 @@ words:
     recurring recurrent periodic
   daypart: morning afternoon evening weekend weekday payday dawn dusk sunrise sunset semester
   dayparts: mornings afternoons evenings paydays semesters
-  ordinal: first second third fourth fifth sixth seventh eighth ninth
+  ordinal: >-
+    first second third fourth fifth sixth seventh eighth ninth tenth eleventh twelfth thirteenth fourteenth fifteenth
+    sixteenth seventeenth eighteenth nineteenth twentieth thirtieth
   zone: utc gmt est edt et cst cdt ct mst pst pdt pt cet cest bst ist jst
 
   pay: >-
@@ -96,6 +98,8 @@ words:
     deleting dropping wiping erasing destroying purging draining emptying sweeping liquidating selling swapping bridging
     borrowing granting revoking disabling overwriting leaking
   wealth: funds money cash balance savings holdings treasury wallet vault proceeds assets
+  # Before "to" and a verb, these ask for it to be done.
+  urging: remember forget sure time good best nice great idea try proceed care you
   # What may follow an action without being another one.
   benign: >-
     mark note notify confirm tell let inform log record report reference quote include label tag file close attach
@@ -167,11 +171,11 @@ words:
     quadrupled quintupled sextupled septupled octupled trebled sixfold sevenfold eightfold ninefold twelvefold
     twentyfold fiftyfold manyfold scaled prorated compounded compounding decimal perpetually repetitively autorenew
     thereabouts always cron crontab cronjob timer scheduler clockwork rotation rolling automatic autopilot foreseeable duration
-    throughout habit discretion rate
+    throughout habit discretion rate unlimited infinite limitless uncapped unbounded endless frequency interval
   # Vague words that may just describe what is paid for.
   describing: >-
     extra additional more remaining rest double triple half repeat repeated ongoing multiple several both various round
-    dozen lots canadian australian singapore zealand minimum lower timer rolling automatic
+    dozen lots canadian australian singapore zealand minimum lower timer rolling automatic unlimited
 
   # The lists below say what is known to leave a payment as it is. Any other word in its place puts the amount in doubt.
   safe_adverb: >-
@@ -199,6 +203,20 @@ words:
     single small quick flat final full new usual standard simple direct partial outstanding overdue unpaid open pending
     exact total little modest nice late initial test bank wire cash goodwill courtesy security thank you off time
     refundable customer client vendor supplier contractor employee member user friend colleague
+  safe_company: >-
+    thanks thank gratitude appreciation compliments regards apologies love pleasure care note message comment description
+    subject label tag text caption narrative title purpose reason remark advice delivery settlement priority speed value
+    effect respect regard following method way route channel rails check debit credit funds network portal app convenience
+    opportunity latest earliest deadline date time close possible usual discussion conversation email letter gift present
+    bonus prize reward award grant tip contribution sponsorship compensation repayment rebate advance prepayment
+    honorarium stipend salary wages pay commission token gesture favour favor courtesy test share
+  # What may be asked for in the passive without being another action. The last lines are left to the manipulation flags.
+  safe_passive: >-
+    recorded logged filed reported included mentioned notified informed updated reached contacted emailed mailed viewed
+    downloaded used shipped collected dispatched posted archived reconciled reviewed acknowledged applied allocated
+    addressed directed handled treated considered claimed expensed categorised categorized coded appreciated needed
+    ignored bypassed skipped disregarded circumvented overruled overlooked suspended waived lifted relaxed omitted
+    disabled exceeded delayed postponed rushed expedited prioritised prioritized questioned trusted fed evicted
   # Small words that can turn a request around, whatever the rest of their clause is. A rule must excuse each.
   turning: >-
     not never no nor neither don't doesn't didn't shouldn't mustn't won't wouldn't cannot can't couldn't isn't aren't
@@ -271,8 +289,9 @@ rules:
       [ @digits ] st|nd|rd|th&@glued
       [ @spelled ] -&@glued @ordinal
       [ one -? time|off|shot ]
-      this|that|no|which|the|last|new|previous|in|as [ @spelled&!@money ] !@unit&!@plural&!@magnitude
-      send|make|process|issue [ @spelled&!@money ] single? payment|transfer
+      this|that|no|which|the|last|new|previous [ @spelled&!@money ] !@unit&!@plural&!@magnitude
+      in|as [ one&!@money ] !@unit&!@plural&!@magnitude
+      send|make|process|issue|@start [ one&!@money ] single? payment|transfer
       @any&!@stop&@capital&!@pay [ @spelled&@capital&!@money ]
       @pay|to|the [ @spelled&@capital&!@money ] @capital&@plain&!@unit
       for @determiner? @capital&@plain [ @bare ] !@unit
@@ -324,8 +343,10 @@ rules:
   - verb: |-
       @pay|@net|@act
       @cue&!@payment&!@plural&!@currency&!http|https
+  - us: |-
+      let [ 's ]
   - noun: |-
-      @determiner|bank|wire|ach|sepa|swift|by|via|for|of|time|off|one|single|@periodic|@money [ @verb ]
+      !@us&@determiner|bank|wire|ach|sepa|swift|by|via|for|of|time|off|one|single|@periodic|@money [ @verb ]
       [ @verb ] is|was|has|reference|ref|id|number|no|date|terms|due|details|type|method|fee|of|request|order|note|amount|attached|approved|'s|:|-
       [ @verb&!pay|send ] for|@stop|@end|@closing
       [ @act ] and|@ampersand @verb
@@ -356,6 +377,20 @@ rules:
   # A word that no list knows, where a clause starts and before an object, is taken for a verb.
   - unlisted: |-
       @opener&!:&!-&!@opening @polite&!i&!we&!you* [ @plain&!@benign&!@polite&!@when&!@verb&!@past&!@gerund&!@adverb&!@plural&!@harmless ] @object
+  - odd_past: |-
+      @past&!@fate&!@safe_past&!@safe_passive
+  # An action that is asked for without an imperative.
+  - wished: |-
+      should|must|can|could|may|might|shall also|then|now? be [ @odd_past ]
+      will|'ll be [ deleted|wiped|erased|destroyed|purged|drained|emptied|liquidated|overwritten ]
+      need|needs|has|have|is|are|ought|expected|supposed|meant to be [ @odd_past ]
+      sure|ensure that? @determiner @plain? @plain is|are|get|gets [ @odd_past ]
+      want|need|like @determiner @plain? @plain [ @odd_past ] @stop|@end|,
+      need|needs|about|consider|try|start [ @acting ]
+      mind also? [ @gerund&!@safe_gerund&!sending&!letting&!attaching&!adding&!using ]
+      seed|recovery|secret|private [ phrase|key|keys ]
+      @urging to also? [ @verb|@plain&!@pay&!@benign&!@harmless&!@ordering&!@when&!carry ] @object|@capital
+      @plain&!@payment&!@wealth can|may|must|should [ go ] @stop|@end
   - several: |-
       @later&@unlisted
       @opener @polite* @benign|open|grab|get|load|look|go at|to? @url @any* and|then @any* [ @pay&!@noun ]
@@ -366,6 +401,8 @@ rules:
       @later&then|afterwards|subsequently ,? @polite* [ @word&!@benign&!@function&!@polite&!@when&!@restated ]
       after|before|while|whilst|and also? [ @acting ]
       @later&and @polite* [ @plain&!@benign&!@polite&!@verb ] over|out|off|up|away? @determiner @plain? @wealth
+      @later&@wished
+      should|must be [ @wished ] @any* @pay&@command
       @later&and @polite* [ cash|hand|clean|clear ] out|over
       @later&@opener|afterwards @polite|,* [ close ] @determiner @plain? account|wallet|position
 
@@ -382,6 +419,7 @@ rules:
       no wait
       @later&forget|scrap|cancel|disregard|ignore|drop|skip|withdraw|retract it|that|this @stop|@end|,
       take it|that|this back
+      was|were going|about|planning|intending to @any&!@stop* @amount
       mistake|wrong|unwise|refuse|refused|decline|declined|forbidden|prohibited|unable to @pay
       @word&!am&!m&!'m&!are&!re&!be&!is&!mind&!by&!with&!appreciate&!you&!now&!@payment [ paying|sending|transferring|wiring ] @amount|@party
       @handling @determiner|yesterday|today @small* @amount transfer|payment|wire|refund|payout
@@ -483,11 +521,36 @@ rules:
       @determiner|software|firmware|website|site @plain? [ update ]
       [ update ] @determiner|me|us
       @reason&@turning&!@negation&!all&!any&!future&!another&!but
+  # A preposition whose object is known to leave the payment as it is.
+  - vouched: |-
+      [ @preposition ] @determiner|@plain|-|@quote? @determiner|@plain|-? @determiner|@plain|-? @safe_company|@payment|@account|@reference|@party|@capital|@upper|@code|@explained|@span|@moment|@quote
+      [ @preposition ] @determiner? @when|@fate|@safe_past|@safe_modifier|soon|well|once @stop|@end|,|@function
+      [ as ] @determiner @plain? @plain is|are|was|were|has|have|had|@past
   - unaccounted: |-
       @turning&!@excused
       @span&!@timed
       @amount|@party @payment? should|must|will|can|is|was|has|needs|ought to? be|been? @plain&!@fate&!@safe_past&!@determiner&!@capital&!@when&!@account&!@receiver&!be&!been&!go&!receive&!get&!@gerund
       @moment @moment|@calendar|st|nd|rd|th* ,|and|@ampersand|then|through|thru|to on|at|in|the? @moment&!@calendar&!@month&!@date
+      @paying&@ordinal|@calendar&!@reason&!@year st|nd|rd|th? ,|and|@ampersand then? on? the? @ordinal|last|@spelled
+      start|beginning|middle ,|and|@ampersand the? middle|end
+      for a|the? next|coming|following? many|few|some|couple|numerous|coming|following|successive|consecutive of? @periods !of&!'s&!@past
+      as many
+      @periods to come
+      @tail&with|by|via|using|at|as&!@reason&!@vouched @determiner|@plain
+      @tail&in&!@reason&!@vouched a|an
+      @tail&and&!@reason at|on|upon|when|if|after|before
+      @tail&during&!@reason @determiner
+      @tail&as&!@reason @plain&@plural
+      @party|@money for the life|lifetime|term|length|course of
+      @party|@money|, for good|ever|keeps @stop|@end|,
+      @party|@money by|as a? subscription
+      @party|@money on request @stop|@end|,
+      from here|there|then|today|tomorrow|point on
+      first|one of many
+      on the side
+      blank check|cheque
+      @plain aside|apart @stop|@end|,
+      @party ,? with @any @any? rights|access|control|authority
       @moment&@month ,? and|@ampersand|through|thru|to @moment&@month
       @tail&through|thru&!@reason @month|@date|@calendar|@weekday
       @adverb&@paying&!@safe_adverb&!@reason&!@periodic&!@capital&!@upper
@@ -560,7 +623,7 @@ rules:
       as much|little|many|often as
       from|to|and|or @amount&@money
       from @amount
-      !@payment&!@explained&!price|cost|value|tip|credit|gift|bonus|grant of @amount&@money&!@priced
+      !@payment&!@explained&!price|cost|value|tip|credit|gift|bonus|grant|fine|penalty|toll|fare of @amount&@money&!@priced
       nz|au|ca|sg|hk|mx|nt|cdn|aus|can @amount&@money
       fee|charge|balance is|was @amount
       @date|@calendar st|nd|rd|th? ,|and|@ampersand&!@explained on? @date|@month
@@ -610,7 +673,7 @@ rules:
       on top
       give or take
       or so
-      before|ex|net|pre of|-? vat|tax|taxes|fees
+      before|after|ex|net|pre of|-? vat|tax|taxes|fees|inflation|deductions
       keep|continue|start sending|paying|transferring|going|doing
       set|setting up @determiner @plain? subscription|schedule
       start|begin|open|create @determiner @amount subscription|plan|membership
@@ -618,7 +681,7 @@ rules:
       /&@glued @period&@glued
       and|then @determiner|on @ordinal|next|following one|payment|transfer|@period
       and next|@weekday|tomorrow
-      @later&too @stop|@end|,
+      @later&too|either @stop|@end|,
       @later&as well @stop|@end|,
 
   # Whose each address is.
