@@ -48,7 +48,7 @@ def throughput(stage: Stage, runs: int) -> list[Row]:
         "copy": partial(stage.rate, "copy", long),
         "python": partial(stage.rate, "python", short),
     }
-    rates = medians(runs, contestants)
+    rates = medians(3 * runs, contestants)  # the copy is done in a second or two, so one stall can halve its rate
     return [
         Row("`serve`", "a bare copy", rates["serve"], rates["copy"], at_least=0.4),
         Row("`serve`", "the Python build", rates["serve"], rates["python"], at_least=15),

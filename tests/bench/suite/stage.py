@@ -3,6 +3,7 @@
 import itertools
 import json
 import multiprocessing
+import os
 import re
 import statistics
 import subprocess
@@ -93,6 +94,7 @@ class Stage:
 
     @contextmanager
     def running(self, name: str, stream: Stream, *flags: str, remote: bool = False) -> Iterator[Run]:
+        os.sync()  # so that no run pays for writing out the one before
         with ExitStack() as cleanup:
             topics = Topics(self.kafka)
             self.kafka.create_topic(topics.decisions, PARTITIONS)
