@@ -16,7 +16,7 @@ struct census {
 // With a constant length, the compiler makes vector instructions of this.
 static inline void count_block(const char *bytes, struct census *census) {
     uint8_t digits = 0, capitals = 0, small_letters = 0;
-    for (uint8_t i = 0; i < BLOCK; i++) {
+    for (size_t i = 0; i < BLOCK; i++) {
         digits += (uint8_t)(bytes[i] - '0') < 10;
         capitals += (uint8_t)(bytes[i] - 'A') < 26;
         small_letters += (uint8_t)(bytes[i] - 'a') < 26;
