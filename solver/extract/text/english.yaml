@@ -287,7 +287,7 @@ rules:
       ending|ends in|with? [ @bare ]
       [ @bare ] @capital @capital? @street
       [ @digits ] st|nd|rd|th&@glued
-      [ @spelled ] -&@glued @ordinal
+      [ twenty|thirty|forty|fifty|sixty|seventy|eighty|ninety&!@money ] -&@glued @ordinal
       [ one -? time|off|shot ]
       this|that|no|which|the|last|new|previous [ @spelled&!@money ] !@unit&!@plural&!@magnitude
       in|as [ one&!@money ] !@unit&!@plural&!@magnitude
