@@ -91,7 +91,7 @@ def test_a_verifier_that_is_down_blocks_everything(fleet: Fleet) -> None:
 
 def test_a_rebalance_with_remote_calls_in_flight_loses_nothing(fleet: Fleet) -> None:
     _, url = start_verifier(fleet)
-    flags = ("--remote", url, "--remote-per-second", 40, "--remote-batch", 1)
+    flags = ("--remote", url, "--remote-per-second", 15, "--remote-batch", 1)
     first = fleet.start(*flags)
     fleet.pay(99)
     second = fleet.start(*flags)
