@@ -32,7 +32,7 @@ struct session {
     bool flowing;                        // the last poll gave a record
     size_t pending_count, pending_bytes; // in all lanes
     str *records;                        // room for a batch
-    struct buf entry;                    // of the journal: the one that is being committed or published
+    struct buf entry;                    // room for a journal entry
     size_t next_turn;                    // so that a full publisher starves no partition
     int64_t settled_all_ms, next_rounds_ms;
 };
@@ -59,6 +59,6 @@ int64_t intake_end_offset(const struct session *session, const struct partition 
 MUST_USE bool settle_partition(struct session *session, struct partition *partition, bool *any,
                                struct error *error);
 
-// Adds the session's journal entry to the publisher, and sets `*to` to where it ends.
-MUST_USE bool settle_publish(struct session *session, int32_t partition, struct position *to,
+// Copies a journal entry to the publisher, and sets `*to` to where it ends.
+MUST_USE bool settle_publish(struct session *session, int32_t partition, str bytes, struct position *to,
                              struct error *error);

@@ -8,9 +8,10 @@
 enum { ENVELOPE_BYTES = 256 }; // room for what Kafka puts around a record
 enum { LONGEST_NAME = 256, LARGEST_BATCH_BYTES = 4 << 20 };
 
-bool settle_publish(struct session *session, int32_t partition, struct position *to, struct error *error) {
+bool settle_publish(struct session *session, int32_t partition, str bytes, struct position *to,
+                    struct error *error) {
     struct journal_entry entry;
-    if (!journal_open(buf_str(&session->entry), &entry, error))
+    if (!journal_open(bytes, &entry, error))
         return false;
     struct buf note = {0};
     position_write(&note, &entry.to);
@@ -112,7 +113,7 @@ static bool commit(struct session *session, struct partition *partition, const s
     if (ok && !conflict) {
         fault_point("after_redis_commit");
         accept_batch(session, partition, batch);
-        return settle_publish(session, partition->number, &partition->position, error);
+        return settle_publish(session, partition->number, request.entry, &partition->position, error);
     }
     if (conflict) {
         // A long batch would lose for ever to another worker's short ones.

@@ -16,7 +16,7 @@ static bool publish_journal(struct session *session, const struct partition *par
         if (!redis_ledger_journal(worker->ledger, partition->number, from.chain.next_sequence,
                                   &session->entry, error))
             return false;
-        if (!settle_publish(session, partition->number, &from, error)) {
+        if (!settle_publish(session, partition->number, buf_str(&session->entry), &from, error)) {
             worker->need = RECOVER_REBUILD;
             return false;
         }

@@ -531,6 +531,7 @@ rules:
       @span&!@timed
       @amount|@party @payment? should|must|will|can|is|was|has|needs|ought to? be|been? @plain&!@fate&!@safe_past&!@determiner&!@capital&!@when&!@account&!@receiver&!be&!been&!go&!receive&!get&!@gerund
       @moment @moment|@calendar|st|nd|rd|th* ,|and|@ampersand|then|through|thru|to on|at|in|the? @moment&!@calendar&!@month&!@date
+      @moment&@month ,? and|@ampersand|through|thru|to @moment&@month
       @paying&@ordinal|@calendar&!@reason&!@year st|nd|rd|th? ,|and|@ampersand then? on? the? @ordinal|last|@spelled
       start|beginning|middle ,|and|@ampersand the? middle|end
       for a|the? next|coming|following? many|few|some|couple|numerous|coming|following|successive|consecutive of? @periods !of&!'s&!@past
@@ -551,7 +552,6 @@ rules:
       blank check|cheque
       @plain aside|apart @stop|@end|,
       @party ,? with @any @any? rights|access|control|authority
-      @moment&@month ,? and|@ampersand|through|thru|to @moment&@month
       @tail&through|thru&!@reason @month|@date|@calendar|@weekday
       @adverb&@paying&!@safe_adverb&!@reason&!@periodic&!@capital&!@upper
       @adverb&!@safe_adverb&!@periodic ,? @pay @amount|@determiner
@@ -620,7 +620,7 @@ rules:
       <|>|=|/ =? @amount&!@labelled
       up|down|close to @amount
       capped|limited|valued|priced|starting|start at|to|from|with @amount
-      as much|little|many|often as
+      as much|little|often as
       from|to|and|or @amount&@money
       from @amount
       !@payment&!@explained&!price|cost|value|tip|credit|gift|bonus|grant|fine|penalty|toll|fare of @amount&@money&!@priced
